@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { version } from "../package.json";
+import { CommandError } from "../shared/command-error.ts";
+
+interface Command {
+  summary: string;
+  /** Loaded on demand, so that the agent does not carry the encoder in its memory. */
+  load(): Promise<{ main(args: string[]): Promise<void> }>;
+}
+
+const commands: Record<string, Command> = {};
+
+function usage(): string {
+  const lines = Object.entries(commands).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);
+  return `Usage: tillwire COMMAND [--help]\n\n${lines.join("\n")}`;
+}
+
+function isForTheUser(error: unknown): error is Error {
+  const badFlags = error instanceof Error && "code" in error && String(error.code).startsWith("ERR_PARSE_ARGS");
+  return badFlags || error instanceof CommandError;
+}
+
+const [name = "--help", ...args] = process.argv.slice(2);
+try {
+  const command = Object.hasOwn(commands, name) ? commands[name] : undefined;
+  if (command) await (await command.load()).main(args);
+  else if (name === "--version" || name === "-v") console.log(version);
+  else if (["--help", "-h", "help"].includes(name)) console.log(usage());
+  else throw new CommandError(`There is no command "${name}".\n\n${usage()}`);
+} catch (error) {
+  if (!isForTheUser(error)) throw error;
+  console.error(`tillwire: ${error.message}`);
+  process.exit(1);
+}

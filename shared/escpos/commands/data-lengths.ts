@@ -1,0 +1,74 @@
+// The commands whose length only their data can tell.
+import { type DataLength, wordAt } from "./definition.ts";
+
+export const MAX_TABS = 32;
+export const NV_IMAGE_BYTES: number = 64 * 1024;
+
+/** `ESC &`: a width, then that many columns, for each character. A width out of range ends the command. */
+export const userCharacters: DataLength = ([y = 0, first = 0, last = 0], rest) => {
+  let at = 0;
+  for (let code = first; code <= last; code++) {
+    const width = rest[at];
+    if (width === undefined || width > 12) return at + 1;
+    at += 1 + width * y;
+  }
+  return at;
+};
+
+/** `ESC D`: rising columns. NUL or a column that does not rise ends them. */
+export const tabColumns: DataLength = (_, rest) => {
+  for (let at = 0; at < MAX_TABS; at++) {
+    const column = rest[at];
+    if (column === undefined || column <= (rest[at - 1] ?? 0)) return at + 1;
+  }
+  return (rest[MAX_TABS] ?? 0) === 0 ? MAX_TABS + 1 : MAX_TABS;
+};
+
+export interface NvImage {
+  /** In dots. */
+  width: number;
+  height: number;
+  /** Where its columns lie in the command's data. */
+  start: number;
+  end: number;
+}
+
+/** `FS q`: the images before the first that is out of range or overfills the memory, and where the command ends. */
+export function nvImages(count: number, rest: Uint8Array): { images: NvImage[]; length: number } {
+  const images: NvImage[] = [];
+  let at = 0;
+  while (images.length < count) {
+    const [x, y, start] = [wordAt(rest, at), wordAt(rest, at + 2), at + 4];
+    const end = start + x * y * 8;
+    const fits = x >= 1 && x <= 1023 && y >= 1 && y <= 288 && end <= NV_IMAGE_BYTES;
+    if (start > rest.length || !fits) return { images, length: start };
+    images.push({ width: x * 8, height: y * 8, start, end });
+    at = end;
+  }
+  return { images, length: at };
+}
+
+/** The fewest and the most characters of each bar code system, in the order of `GS k`'s m. */
+export const BARCODE_LENGTHS: readonly (readonly [number, number])[] = [
+  [11, 12],
+  [11, 12],
+  [12, 13],
+  [7, 8],
+  [1, 255],
+  [1, 255],
+  [1, 255],
+  [1, 255],
+  [2, 255],
+];
+
+/** `GS k`: n bytes, or in the older form up to a NUL, a byte that no system takes, or the system's full length. */
+export const barcodeData: DataLength = ([m = 0, n], rest) => {
+  const [fewest, most] = BARCODE_LENGTHS[m % 65] ?? [1, 255];
+  // Epson's printers also take UPC-E in its short forms.
+  if (n !== undefined) return n >= (m === 66 ? 6 : fewest) && n <= most ? n : 0;
+  for (let at = 0; at < most; at++) {
+    const code = rest[at];
+    if (code === undefined || code < 0x20 || code > 0x7e) return at + 1;
+  }
+  return most;
+};

@@ -1,0 +1,51 @@
+import type { Ink } from "./fill.ts";
+import { glyphsAt, type Scale } from "./glyph.ts";
+import type { ShapedGlyph } from "./harfbuzz.ts";
+import type { Run } from "./runs.ts";
+import { type Cell, FONT_A } from "./span.ts";
+
+/** A shaped run. Its glyphs are drawn only when `inks` is called, so measuring is cheap. */
+export interface PlacedRun {
+  width: number;
+  inks(): Ink[];
+}
+
+/** Shapes a run and puts its glyphs on whole dots, with `spacing` dots after each character. */
+export function placeRun(run: Run, cell: Cell, spacing: number): PlacedRun {
+  const { family, face } = run.font;
+  const across = cell.width / FONT_A.width;
+  const down = cell.height / FONT_A.height;
+  const scale: Scale = {
+    x: (family.em[0] * across) / face.unitsPerEm,
+    y: (family.em[1] * down) / face.unitsPerEm,
+    strike: run.span.bold ? Math.max(1, Math.round(across * 0.8)) : 0,
+  };
+  const pitch = (family.pitch ?? 0) * across;
+  const drop = Math.round((family.drop ?? 0) * down);
+  const glyphs = face.shape(run.text, run.start, run.end, run.level % 2 === 1);
+
+  const places: { glyph: ShapedGlyph; x: number }[] = [];
+  let pen = 0;
+  let characterStart = 0;
+  for (const [i, glyph] of glyphs.entries()) {
+    const natural = glyph.advance * scale.x;
+    const advance = pitch && natural ? Math.max(1, Math.round(natural / pitch)) * pitch : Math.round(natural);
+    const centring = pitch ? (advance - natural) / 2 : 0;
+    places.push({ glyph, x: pen + Math.round(centring + glyph.x * scale.x) });
+    pen += advance;
+    if (glyphs[i + 1]?.cluster === glyph.cluster || pen === characterStart) continue;
+    if (!family.joins) pen += spacing;
+    characterStart = pen;
+  }
+
+  return {
+    width: pen,
+    inks() {
+      const inkOf = glyphsAt(run.font, scale);
+      return places.map(({ glyph, x }) => {
+        const { bitmap, left, top } = inkOf(glyph.id);
+        return { bitmap, left: left + x, top: top + Math.round(glyph.y * scale.y) - drop };
+      });
+    },
+  };
+}

@@ -8,7 +8,9 @@ interface Command {
   load(): Promise<{ main(args: string[]): Promise<void> }>;
 }
 
-const commands: Record<string, Command> = {};
+const commands: Record<string, Command> = {
+  agent: { summary: "Run or set up the agent beside the printers", load: () => import("../agent/main.ts") },
+};
 
 function usage(): string {
   const lines = Object.entries(commands).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);

@@ -1,0 +1,27 @@
+import { version } from "../package.json";
+import { CommandError } from "../shared/command-error.ts";
+
+interface Command {
+  summary: string;
+  /** Loaded on demand, so that a running agent does not carry the prompts in its memory. */
+  load(): Promise<{ main(args: string[]): Promise<void> }>;
+}
+
+const commands: Record<string, Command> = {
+  pair: { summary: "Join this computer to a location", load: () => import("./commands/pair.ts") },
+  add: { summary: "Add a printer", load: () => import("./commands/add.ts") },
+  remove: { summary: "Remove a printer", load: () => import("./commands/remove.ts") },
+};
+
+function usage(): string {
+  const lines = Object.entries(commands).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);
+  return `Usage: tillwire agent COMMAND [--data DIR] [--help]\n\n${lines.join("\n")}`;
+}
+
+export async function main([name = "--help", ...args]: string[]): Promise<void> {
+  const command = Object.hasOwn(commands, name) ? commands[name] : undefined;
+  if (command) await (await command.load()).main(args);
+  else if (name === "--version" || name === "-v") console.log(version);
+  else if (["--help", "-h", "help"].includes(name)) console.log(usage());
+  else throw new CommandError(`The agent has no command "${name}".\n\n${usage()}`);
+}

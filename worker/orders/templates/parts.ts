@@ -1,0 +1,120 @@
+// What the templates have in common. Each part gives no blocks where the order has nothing to say.
+import type { Block, BlockOf } from "../../../shared/receipt/schema.ts";
+import { sum } from "../money.ts";
+import type { Address, Item, Order } from "../order.ts";
+import type { HouseStyle } from "./house-style.ts";
+
+export type Look = Omit<BlockOf<"text">, "type" | "text">;
+
+export const TALL = { width: 1, height: 2 };
+export const SMALL_GAP: Block = { type: "feed", dots: 10 };
+export const GAP: Block = { type: "feed", dots: 22 };
+export const RULE: Block = { type: "rule" };
+
+type Part = string | false | undefined;
+
+export function join(parts: readonly Part[], separator: string): string {
+  return parts.filter(Boolean).join(separator);
+}
+
+export function lines(text: Part | null | readonly Part[], look: Look = {}): Block[] {
+  const whole = join(typeof text === "object" && text !== null ? text : [text ?? undefined], "\n");
+  return whole ? [{ type: "text", text: whole, ...look }] : [];
+}
+
+export function pair(left: string, right: string, look: Pick<Look, "bold" | "size" | "bar" | "indent"> = {}): Block {
+  const { indent, ...style } = look;
+  const cells = [
+    { text: left, width: "fill", indent },
+    { text: right, width: "auto", align: "right" },
+  ] as const;
+  return { type: "row", cells: [...cells], ...style };
+}
+
+/** `blocks` under a heading or divider, which is left out with them. */
+export function under(heading: Block[], blocks: Block[]): Block[] {
+  return blocks.length > 0 ? [...heading, ...blocks] : [];
+}
+
+export function banner(text: string, size: Look["size"] = 2): Block[] {
+  return lines(text, { bar: true, bold: true, align: "center", size, fit: true });
+}
+
+export function testBanner(order: Order, style: HouseStyle): Block[] {
+  return order.test ? [...banner(style.loud("test")), GAP] : [];
+}
+
+export function letterhead(style: HouseStyle): Block[] {
+  return [
+    { type: "logo" },
+    ...lines(style.title, { align: "center", bold: true, size: 2, fit: true }),
+    ...under([SMALL_GAP], lines(style.settings.header, { align: "center" })),
+    GAP,
+  ];
+}
+
+export function footer(style: HouseStyle): Block[] {
+  return under([GAP], lines(style.settings.footer ?? style.labels.thanks, { align: "center" }));
+}
+
+/** A bare number gets a `#`, so that nobody takes it for a table or a quantity. */
+export function shownNumber(number: string): string {
+  return /^\d+$/.test(number) ? `#${number}` : number;
+}
+
+/** How the order leaves, in a word or two, and then the method if that says more. */
+export function handover({ fulfillment = {} }: Order, style: HouseStyle): { headline: string; detail?: string } {
+  const { type, method, table } = fulfillment;
+  const kind = type && style.labels[type === "dine_in" ? "dineIn" : type];
+  const seat = table && `${style.labels.table} ${table}`;
+  // Shops call local delivery and some pickups "shipping" too, so there the method alone can be trusted.
+  const headline = seat ?? (type === "shipping" ? (method ?? kind) : (kind ?? method)) ?? "";
+  return method?.toLowerCase() === headline.toLowerCase() ? { headline } : { headline, detail: method };
+}
+
+export function handoverLines(order: Order, style: HouseStyle): Block[] {
+  const { headline, detail } = handover(order, style);
+  const at = order.fulfillment?.at;
+  const due = at && join([style.day(at), style.clock(at)], ", ");
+  return [...lines(headline, { bold: true }), ...lines([detail, due && `${style.labels.dueAt} ${due}`])];
+}
+
+export function addressOf(order: Order): Address | undefined {
+  return order.fulfillment?.address ?? order.customer?.address;
+}
+
+/** These countries write the postal code after the town. Most others write it before. */
+const TOWN_FIRST = /^(US|CA|AU|NZ|GB|UK|IE|IN|SG|ZA|JP|KR|TH|ID|United (States|Kingdom)|USA|Canada|Australia)$/i;
+
+export function addressLines(address: Address | undefined, style: HouseStyle): Part[] {
+  const { company, line1, line2, city, region, postalCode, country } = address ?? {};
+  const town = TOWN_FIRST.test(country ?? "") ? [city, region, postalCode] : [postalCode, city, region];
+  return [company, line1, line2, join(town, " "), country && style.country(country)];
+}
+
+/** Each item's quantity, as in `2 x`, and the columns that the widest of them needs. */
+export function quantities(items: readonly Item[], style: HouseStyle): { of: (item: Item) => string; width: number } {
+  const of = (item: Item) => `${style.quantity(item.quantity)} x`;
+  return { of, width: Math.min(8, Math.max(3, ...items.map((item) => of(item).length))) };
+}
+
+/** Pieces to count into a bag. Half a kilo of something is one piece. */
+export function pieces(items: readonly Item[]): string {
+  return sum(items.map(({ quantity }) => (quantity.includes(".") ? "1" : quantity)));
+}
+
+/** Tells a station that its ticket is not the whole order. */
+export function elsewhere(order: Order, items: readonly Item[], style: HouseStyle): Block[] {
+  const others = order.items.filter((item) => !items.includes(item));
+  return others.length > 0 ? [pair(style.labels.elsewhere, pieces(others))] : [];
+}
+
+/** The warning for staff that money is still to come, or nothing. */
+export function unpaidLabel({ payment }: Order, style: HouseStyle): string | undefined {
+  if (payment?.status === "partly_paid") return style.loud("partlyPaid");
+  return payment?.status === "unpaid" || payment?.status === "authorized" ? style.loud("notPaid") : undefined;
+}
+
+export function noteLines(order: Order, style: HouseStyle): Block[] {
+  return under(lines(style.labels.note, { bold: true }), lines([...(order.options ?? []), order.note]));
+}

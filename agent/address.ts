@@ -4,8 +4,12 @@ import { type Refusal, refuse } from "../shared/refusal.ts";
 export type Address =
   | { kind: "tcp" | "tls"; host: string; port: number }
   | { kind: "file"; path: string }
-  | { kind: "serial"; path: string; baud: number }
+  | { kind: "serial"; path: string; baud: number; flow?: Flow }
   | { kind: "spooler"; queue: string };
+
+/** How a serial printer says that its buffer is full. */
+const FLOWS = ["rtscts", "xonxoff"] as const;
+export type Flow = (typeof FLOWS)[number];
 
 type Parsed = { ok: true; address: Address } | Refusal;
 
@@ -39,10 +43,18 @@ export function parseAddress(typed: string): Parsed {
       return { ok: true, address: { kind, path: rest.replace(/^\/(?=[a-z]:)/i, "") } };
     case "serial": {
       const [path = "", query] = rest.split("?", 2);
-      const baud = query === undefined ? DEFAULT_BAUD : Number(/^baud=(\d{3,7})$/i.exec(query)?.[1]);
-      if (!baud) return wrong("its only option is a speed, as in ?baud=19200");
+      const {
+        baud: speed = String(DEFAULT_BAUD),
+        flow: given,
+        ...unknown
+      } = Object.fromEntries(new URLSearchParams(query?.toLowerCase()));
+      const baud = /^\d{3,7}$/.test(speed) && Number(speed);
+      const flow = FLOWS.find((known) => known === given);
+      if (!baud || flow !== given || Object.keys(unknown).length > 0) {
+        return wrong("its options are a speed and a flow control, as in ?baud=19200&flow=rtscts (or xonxoff)");
+      }
       if (!/^\/.|^COM\d+$/i.test(path)) return wrong("it needs a device's path or a COM port");
-      return { ok: true, address: { kind, path: path.replace(/^\/(?=COM\d+$)/i, ""), baud } };
+      return { ok: true, address: { kind, path: path.replace(/^\/(?=COM\d+$)/i, ""), baud, flow } };
     }
     case "spooler":
       return { ok: true, address: { kind, queue: rest } };
@@ -60,7 +72,7 @@ export function formatAddress(address: Address): string {
     case "file":
       return `file://${/^[a-z]:/i.test(address.path) ? "/" : ""}${address.path}`;
     case "serial":
-      return `serial://${address.path}?baud=${address.baud}`;
+      return `serial://${address.path}?baud=${address.baud}${address.flow ? `&flow=${address.flow}` : ""}`;
     case "spooler":
       return `spooler://${address.queue}`;
   }

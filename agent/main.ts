@@ -1,5 +1,8 @@
+import { parseArgs } from "node:util";
 import { version } from "../package.json";
 import { CommandError } from "../shared/command-error.ts";
+import { restoreRoute } from "./relay/route.ts";
+import { COMMON_OPTIONS, dataFolder } from "./settings.ts";
 
 interface Command {
   summary: string;
@@ -20,6 +23,8 @@ function usage(): string {
 
 export async function main([name = "--help", ...args]: string[]): Promise<void> {
   const command = Object.hasOwn(commands, name) ? commands[name] : undefined;
+  const { data } = parseArgs({ args, options: COMMON_OPTIONS, strict: false }).values;
+  restoreRoute(dataFolder(typeof data === "string" ? data : undefined));
   if (command) await (await command.load()).main(args);
   else if (name === "--version" || name === "-v") console.log(version);
   else if (["--help", "-h", "help"].includes(name)) console.log(usage());

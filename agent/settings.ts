@@ -21,6 +21,8 @@ const PrinterSettings = z.looseObject({
   certificate: z.optional(z.string()),
   /** Finds a network printer again after DHCP moved it. */
   mac: z.optional(z.string()),
+  /** Vendor, product and serial number, which find a USB printer again after a replug. */
+  usb: z.optional(z.string()),
 });
 export type PrinterSettings = z.infer<typeof PrinterSettings>;
 
@@ -31,16 +33,19 @@ const Settings = z.looseObject({
   version: z.literal(SETTINGS_VERSION),
   relay: z.optional(RelaySettings),
   printers: z.array(PrinterSettings),
+  /** Proxy and certificate variables, saved for the service. */
+  route: z.optional(z.record(z.string(), z.string())),
 });
 export type Settings = z.infer<typeof Settings>;
 
 /** For `parseArgs`: every agent command takes these. */
 export const COMMON_OPTIONS = { data: { type: "string" }, help: { type: "boolean", short: "h" } } as const;
 
-/** The absolute path of the folder named by `--data`, or else of the platform's usual one. */
+/** The absolute path of the folder named by `--data` or TILLWIRE_DATA, or else of the platform's usual one. */
 export function dataFolder(flag?: string): string {
   if (flag) return resolve(flag);
   const { env, platform } = process;
+  if (env.TILLWIRE_DATA) return resolve(env.TILLWIRE_DATA);
   if (platform === "win32") return join(env.LOCALAPPDATA || join(homedir(), "AppData", "Local"), "Tillwire");
   if (platform === "darwin") return join(homedir(), "Library", "Application Support", "Tillwire");
   return join(env.XDG_STATE_HOME || join(homedir(), ".local", "state"), "tillwire");

@@ -1,5 +1,6 @@
 // `npm run build` runs every step; `npm run build -- agent cli` runs only those.
 import { mkdirSync } from "node:fs";
+import { buildAgent } from "./build/agent.ts";
 import { buildCli } from "./build/cli.ts";
 import { buildFonts } from "./build/fonts.ts";
 import { buildWorker } from "./build/worker.ts";
@@ -7,6 +8,7 @@ import { buildWorker } from "./build/worker.ts";
 // The Worker comes last: wrangler reads the assets that the other steps write.
 const steps: Record<string, () => Promise<void>> = {
   cli: buildCli,
+  agent: buildAgent,
   fonts: buildFonts,
   worker: buildWorker,
 };

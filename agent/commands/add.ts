@@ -4,6 +4,7 @@ import { CommandError } from "../../shared/command-error.ts";
 import { MAX_PRINTERS } from "../../shared/protocol.ts";
 import { formatAddress, parseAddress } from "../address.ts";
 import { COMMON_OPTIONS, dataFolder, type PrinterSettings, updateSettings } from "../settings.ts";
+import { installSerialSupport, needsSerialSupport } from "../system/serial-support.ts";
 
 const USAGE = `Usage: tillwire agent add NAME ADDRESS [--profile ID] [--data DIR]
 
@@ -21,7 +22,12 @@ export async function main(args: string[]): Promise<void> {
   if (name === undefined || address === undefined || extra !== undefined) {
     throw new CommandError(`Give a name and an address, each in quotes if it holds a space.\n\n${USAGE}`);
   }
-  const printer = addPrinter(dataFolder(values.data), { name, address, profile: values.profile });
+  const folder = dataFolder(values.data);
+  if (needsSerialSupport(folder, address)) {
+    console.log("Downloading support for serial printers...");
+    await installSerialSupport(folder);
+  }
+  const printer = addPrinter(folder, { name, address, profile: values.profile });
   console.log(`Added ${printer.name} at ${printer.address}. Its id is ${printer.id}.`);
 }
 

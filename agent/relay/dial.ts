@@ -1,8 +1,13 @@
 // Every connection to the relay starts here. It uses node:http, since `fetch` would load a second HTTP stack.
-import { request as plainRequest } from "node:http";
+
+import { type ClientRequest, request as plainRequest } from "node:http";
 import { request as secureRequest } from "node:https";
+import { HttpsProxyAgent } from "https-proxy-agent";
 import { WebSocket } from "ws";
+import { CommandError } from "../../shared/command-error.ts";
 import { type Refusal, refuse } from "../../shared/refusal.ts";
+import { isPrivateIPv4 } from "../network/subnet.ts";
+import { authorities, proxyFor } from "./route.ts";
 
 const PATIENCE_MS = 15_000;
 const MAX_ANSWER_BYTES = 4 * 1024 * 1024;
@@ -15,7 +20,36 @@ export function parseRelayUrl(typed: string): { ok: true; url: string } | Refusa
   if (url?.protocol !== "https:" && url?.protocol !== "http:") {
     return refuse("url", `"${typed}" is not a relay's URL. It looks like https://print.example.com.`);
   }
+  if (url.protocol === "http:" && !isLocal(url.hostname)) {
+    const why = "Plain http:// would show customers' orders to anyone on the way";
+    return refuse("url", `${why}, so it is only for a relay on the local network. Use https://${url.host}.`);
+  }
   return { ok: true, url: url.origin + url.pathname.replace(/\/+$/, "") };
+}
+
+function isLocal(host: string): boolean {
+  const name = /^[a-z][\w-]*$|\.(localhost|local|lan|internal|home\.arpa)$/;
+  return isPrivateIPv4(host) || name.test(host) || /^\[(::1\]|f[cd][\da-f]{2}:|fe80:)/.test(host);
+}
+
+/** The proxy and the authorities for one connection. */
+function routeTo(relayUrl: string) {
+  // Settings can be edited by hand.
+  const parsed = parseRelayUrl(relayUrl);
+  if (!parsed.ok) throw new CommandError(parsed.errors[0]?.message);
+  const secureContext = authorities();
+  const proxy = proxyFor(relayUrl);
+  if (!proxy) return { secureContext };
+  // A request's own timeout starts only once the proxy has made the tunnel.
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(), PATIENCE_MS).unref();
+  const agent = new HttpsProxyAgent(proxy, { signal: patience.signal, secureContext });
+  agent.on("proxyConnect", ({ statusCode }, request: ClientRequest) => {
+    clearTimeout(timer);
+    // Left alone, the proxy's refusal would pass for the relay's answer, and a 401 for a revocation.
+    if (statusCode !== 200) request.destroy(Object.assign(new Error(`HTTP ${statusCode}`), { code: "EPROXY" }));
+  });
+  return { agent, secureContext };
 }
 
 export type Answer = { ok: true; status: number; body: Buffer } | { ok: false; detail: string };
@@ -26,7 +60,7 @@ export function requestRelay(relayUrl: string, path: string, json?: unknown): Pr
     const fail = (error: Error) => resolve({ ok: false, detail: explainDialError(error, relayUrl) });
     const send = relayUrl.startsWith("https:") ? secureRequest : plainRequest;
     const post = json === undefined ? {} : { method: "POST", headers: { "content-type": "application/json" } };
-    const request = send(relayUrl + path, { ...post, timeout: PATIENCE_MS }, (response) => {
+    const request = send(relayUrl + path, { ...post, ...routeTo(relayUrl), timeout: PATIENCE_MS }, (response) => {
       const chunks: Buffer[] = [];
       let length = 0;
       response.on("data", (chunk: Buffer) => {
@@ -45,6 +79,7 @@ export function requestRelay(relayUrl: string, path: string, json?: unknown): Pr
 
 export function dialSocket(relayUrl: string, path: string, token: string): WebSocket {
   return new WebSocket(relayUrl.replace(/^http/, "ws") + path, {
+    ...routeTo(relayUrl),
     headers: { authorization: `Bearer ${token}` },
     handshakeTimeout: PATIENCE_MS,
     maxPayload: MAX_DELIVERY_BYTES,
@@ -52,7 +87,33 @@ export function dialSocket(relayUrl: string, path: string, token: string): WebSo
   });
 }
 
-/** A sentence on why the relay was not reached. */
+/** Why the relay was not reached, and what to do about it. */
 export function explainDialError(error: NodeJS.ErrnoException, relayUrl: string): string {
-  return `Cannot reach the relay at ${relayUrl}: ${error.message || error.code}.`;
+  if (error instanceof CommandError) return error.message;
+  return `Cannot reach the relay at ${relayUrl}: ${cause(error, proxyFor(relayUrl)?.host)}`;
+}
+
+function cause({ code = "", message, syscall }: NodeJS.ErrnoException, proxy: string | undefined): string {
+  if (code === "EPROXY") {
+    if (message === "HTTP 407") return `the proxy ${proxy} wants a user name and password. Check them in HTTPS_PROXY.`;
+    return `the proxy ${proxy} does not connect to it (${message}). Ask whoever runs the proxy to allow it.`;
+  }
+  if (
+    proxy &&
+    (code === "ABORT_ERR" || code === "ECONNREFUSED" || syscall === "connect" || syscall === "getaddrinfo")
+  ) {
+    return `the proxy ${proxy} does not answer. Check the network cable or Wi-Fi, and HTTPS_PROXY.`;
+  }
+  if (code === "CERT_HAS_EXPIRED" || code === "CERT_NOT_YET_VALID") {
+    return "its certificate is out of date. Check this computer's date and time.";
+  }
+  if (/SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code)) {
+    return "its certificate is not trusted. If this network inspects traffic, set NODE_EXTRA_CA_CERTS to the file of its authority and run setup again.";
+  }
+  if (code === "EPROTO" || code === "ERR_SSL_WRONG_VERSION_NUMBER") return "it does not speak https. Check the URL.";
+  if (code === "ENOTFOUND" || code === "EAI_AGAIN") {
+    return "its name is not found. Check that this computer is on the internet, and the URL's spelling.";
+  }
+  if (code === "ECONNREFUSED") return "it refuses the connection. Check that the relay is running.";
+  return `${message || code}. Check that this computer is on the internet.`;
 }

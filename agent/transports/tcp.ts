@@ -1,4 +1,4 @@
-import { connect, type Socket } from "node:net";
+import type { Socket } from "node:net";
 import type { Connection, ConnectionListener, OpenFailure, Transport } from "./transport.ts";
 
 const CONNECT_MS = 3_000;
@@ -6,14 +6,16 @@ const END_MS = 3_000;
 /** Keep-alive probes find a printer that lost power while a job waits for paper, when nothing else may be sent. */
 const KEEP_ALIVE_MS = 10_000;
 
-export function tcpTransport(host: string, port: number): Transport {
+/** Gives a connected socket on which nothing has been sent. */
+export type Dial = () => Promise<{ ok: true; socket: Socket } | OpenFailure>;
+
+export function tcpTransport(dial: Dial): Transport {
   return {
     twoWay: true,
     shared: true,
     async open(listener) {
-      const socket = connect({ host, port });
-      const failure = await opening(socket, "connect", `${host}:${port}`);
-      return failure ?? { ok: true, connection: socketConnection(socket, listener) };
+      const dialled = await dial();
+      return dialled.ok ? { ok: true, connection: socketConnection(dialled.socket, listener) } : dialled;
     },
   };
 }

@@ -1,0 +1,9 @@
+// The entry of tillwire-agent.mjs, the agent as one file.
+import { CommandError } from "../shared/command-error.ts";
+import { main } from "./main.ts";
+
+main(process.argv.slice(2)).catch((error) => {
+  if (!(error instanceof CommandError || String(error?.code).startsWith("ERR_PARSE_ARGS"))) throw error;
+  console.error(error.message);
+  process.exit(1);
+});

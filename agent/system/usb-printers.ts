@@ -1,0 +1,34 @@
+import { readdirSync, readFileSync } from "node:fs";
+
+export interface UsbPrinter {
+  path: string;
+  /** Maker and model, as the kernel read them when the printer was plugged in. */
+  model: string;
+  /** Vendor, product and serial number: the same in any socket and under any device number. */
+  identity: string;
+}
+
+/** The USB printers that Linux knows of. This reads the kernel's records, and opens no device. */
+export function usbPrinters(root = ""): UsbPrinter[] {
+  const folder = `${root}/sys/class/usbmisc`;
+  const names = attempt(() => readdirSync(folder)) ?? [];
+  return names
+    .filter((name) => /^lp\d+$/.test(name))
+    .map((name) => {
+      // `device` is a link to the USB interface. Joining the path would drop it before the system follows it.
+      const fact = (file: string) => attempt(() => readFileSync(`${folder}/${name}/device/../${file}`, "utf8").trim());
+      return {
+        path: `${root}/dev/usb/${name}`,
+        model: [fact("manufacturer"), fact("product")].join(" ").trim(),
+        identity: [fact("idVendor"), fact("idProduct"), fact("serial")].join(":"),
+      };
+    });
+}
+
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,35 @@
+import { createHash } from "node:crypto";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+const FOLDER = "dist/assets/agent";
+const NAME = "tillwire-agent.mjs";
+const MAX_BYTES = 600_000;
+
+/** Writes what the relay serves under /agent/: the agent as one file, its checksum and the install scripts. */
+export async function buildAgent(): Promise<void> {
+  rmSync(FOLDER, { recursive: true, force: true });
+  await build({
+    entryPoints: ["agent/standalone.ts"],
+    outfile: `${FOLDER}/${NAME}`,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    banner: { js: 'import { createRequire as __load } from "node:module"; const require = __load(import.meta.url);' },
+    logLevel: "warning",
+    minify: true,
+    // Node prints the line that threw, and a log should not get the whole file.
+    lineLimit: 200,
+    define: {
+      "process.env.TILLWIRE_ONE_FILE": '"1"',
+      // `ws` would look for optional native packages in the folders around the file.
+      "process.env.WS_NO_BUFFER_UTIL": '"1"',
+      "process.env.WS_NO_UTF_8_VALIDATE": '"1"',
+    },
+  });
+  const program = readFileSync(`${FOLDER}/${NAME}`);
+  if (program.length > MAX_BYTES) throw new Error(`${NAME} has ${program.length} bytes; the limit is ${MAX_BYTES}.`);
+  writeFileSync(`${FOLDER}/${NAME}.sha256`, `${createHash("sha256").update(program).digest("hex")}  ${NAME}\n`);
+  cpSync("agent/install", FOLDER, { recursive: true });
+}

@@ -169,3 +169,7 @@ export type Order = z.infer<typeof Order>;
 export function numberOf(order: Pick<Order, "id" | "number">): string {
   return order.number ?? order.id;
 }
+
+export function awaitsPayment({ payment }: Order): boolean {
+  return payment?.status !== undefined && payment.status !== "paid";
+}

@@ -1,4 +1,4 @@
-import { decodeHTML } from "entities/decode";
+import { decodeHTMLStrict } from "entities/decode";
 import { text } from "./payload.ts";
 
 // A tag starts with a letter, so "spice level <3" and "a < b" are text. No pattern scans past the next "<".
@@ -8,5 +8,5 @@ const TAG = /<(?:\/?[a-z][a-z\d-]*(?:[\s/][^<>]*)?|!--[^<>]*)>/gi;
 /** Plain text from WordPress's HTML. Tags go before entities are decoded, so that a typed `&lt;b&gt;` stays as `<b>`. */
 export function htmlText(value: unknown): string | undefined {
   if (typeof value !== "string") return text(value);
-  return text(decodeHTML(value.replace(LINE_BREAK, "\n").replace(TAG, "")));
+  return text(decodeHTMLStrict(value.replace(LINE_BREAK, "\n").replace(TAG, "")));
 }

@@ -1,7 +1,7 @@
 // What the templates have in common. Each part gives no blocks where the order has nothing to say.
 import type { Block, BlockOf } from "../../../shared/receipt/schema.ts";
 import { sum } from "../money.ts";
-import type { Address, Item, Order } from "../order.ts";
+import { type Address, awaitsPayment, type Item, type Order } from "../order.ts";
 import type { HouseStyle } from "./house-style.ts";
 
 export type Look = Omit<BlockOf<"text">, "type" | "text">;
@@ -110,9 +110,9 @@ export function elsewhere(order: Order, items: readonly Item[], style: HouseStyl
 }
 
 /** The warning for staff that money is still to come, or nothing. */
-export function unpaidLabel({ payment }: Order, style: HouseStyle): string | undefined {
-  if (payment?.status === "partly_paid") return style.loud("partlyPaid");
-  return payment?.status === "unpaid" || payment?.status === "authorized" ? style.loud("notPaid") : undefined;
+export function unpaidLabel(order: Order, style: HouseStyle): string | undefined {
+  if (!awaitsPayment(order)) return undefined;
+  return style.loud(order.payment?.status === "partly_paid" ? "partlyPaid" : "notPaid");
 }
 
 export function noteLines(order: Order, style: HouseStyle): Block[] {

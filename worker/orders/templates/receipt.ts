@@ -112,7 +112,7 @@ function total(order: Order, style: HouseStyle): Block[] {
   );
 }
 
-export function payment(order: Order, style: HouseStyle): Block[] {
+function payment(order: Order, style: HouseStyle): Block[] {
   const { status, method, due = status === "unpaid" ? order.total : undefined } = order.payment ?? {};
   const unpaid = unpaidLabel(order, style);
   const owed = isPositive(due) ? [pair(style.labels.amountDue, style.money(due, order.currency), { bold: true })] : [];

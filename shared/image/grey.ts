@@ -1,0 +1,23 @@
+/** A decoded image: one byte a pixel, 0 for black and 255 for white, rows from the top. */
+export interface Grey {
+  width: number;
+  height: number;
+  pixels: Uint8Array;
+}
+
+/** An image file of which only the header has been read. */
+export interface ImageFile {
+  width: number;
+  height: number;
+  decode(): Grey;
+}
+
+/** Thrown from deep in a decoder, and turned into a value before it leaves this folder. */
+export class UnreadableImage extends Error {}
+
+/** The shares of red, green and blue in brightness, in 256ths. */
+export const LUMA = [77, 150, 29] as const;
+
+export function luma(red: number, green: number, blue: number): number {
+  return (LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue + 128) >> 8;
+}

@@ -1,0 +1,50 @@
+import type { Token } from "../escpos/parser.ts";
+import type { Profile } from "../escpos/profiles.ts";
+import type { Effect, NoteKind } from "./effects.ts";
+import { Interpreter } from "./interpreter.ts";
+import type { Machine } from "./machine.ts";
+import { millimetres } from "./modes.ts";
+
+export const MAX_PAPER_MM = 10_000;
+/** See `Machine.work`. The longest macro run the most times is about half of this. */
+const MAX_WORK = 1_000_000;
+const MAX_NOTES = 20;
+
+export interface Run {
+  /** Why it stopped before the end of the stream. */
+  overran?: "paper" | "work";
+  paperMm: number;
+  /** The start of a command that the stream ends inside. */
+  unfinished: Uint8Array;
+  notes: Record<NoteKind, Set<string>>;
+  machine: Machine;
+}
+
+export interface RunOptions {
+  /** `FS q` bytes that fill the printer's flash first. */
+  storedImages?: Uint8Array | undefined;
+  onEffect?(effect: Effect): void;
+  onToken?(token: Token): void;
+}
+
+/** Runs a whole stream on a printer that never stops, up to the limits on paper and on work. */
+export function boundedRun(bytes: Uint8Array, profile: Profile, options: RunOptions): Run {
+  const notes: Run["notes"] = { ignored: new Set(), undrawn: new Set(), foreign: new Set() };
+  let paperMm = 0;
+  const emit = (effect: Effect) => {
+    if (effect.kind === "strip") paperMm += millimetres(effect.strip.height, profile);
+    if (effect.kind === "note" && notes[effect.note].size < MAX_NOTES) notes[effect.note].add(effect.text);
+    if (paperMm <= MAX_PAPER_MM) options.onEffect?.(effect);
+  };
+  const interpreter = new Interpreter(profile, emit, options.onToken);
+  const { machine, parser } = interpreter;
+  if (options.storedImages) machine.storedImages = boundedRun(options.storedImages, profile, {}).machine.storedImages;
+
+  parser.push(bytes);
+  let overran: Run["overran"];
+  while (!overran && interpreter.step()) {
+    if (paperMm > MAX_PAPER_MM) overran = "paper";
+    else if (machine.work > MAX_WORK) overran = "work";
+  }
+  return { overran, paperMm, unfinished: overran ? new Uint8Array(0) : parser.pending, notes, machine };
+}

@@ -54,6 +54,7 @@ export class Parser {
 
   /** The chunk is kept, not copied, and tokens are views of it: do not change it afterwards. */
   push(chunk: Uint8Array): void {
+    if (chunk.length === 0) return;
     const waiting = this.#end - this.#at;
     if (waiting === 0 || this.#end + chunk.length > this.#buffer.length) {
       const rest = this.pending;

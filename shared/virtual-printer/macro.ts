@@ -35,6 +35,10 @@ export class Macro {
     this.#draft = this.#run = undefined;
   }
 
+  stop(): void {
+    this.#run = undefined;
+  }
+
   /** False when there is no macro. */
   start(passes: number, ms: number, forButton: boolean): boolean {
     if (this.#bytes.length === 0) return false;
@@ -53,6 +57,6 @@ export class Macro {
     }
     run.parser = new Parser();
     run.parser.push(this.#bytes);
-    return run.wait;
+    return { ...run.wait };
   }
 }

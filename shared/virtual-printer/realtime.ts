@@ -8,7 +8,8 @@ export class RealtimeScanner {
   /** The bytes after a DLE, while they may still become a command. */
   #seen: number[] | undefined;
 
-  scan(bytes: Uint8Array, found: (command: Realtime) => void): void {
+  /** `end` is the offset just past the command. */
+  scan(bytes: Uint8Array, found: (command: Realtime, end: number) => void): void {
     for (let at = 0; at < bytes.length; at++) {
       if (!this.#seen) at = bytes.indexOf(CONTROL.DLE, at);
       if (at < 0) return;
@@ -18,7 +19,7 @@ export class RealtimeScanner {
         this.#seen.push(code);
         const command = read(this.#seen);
         if (command !== "more") this.#seen = undefined;
-        if (command && command !== "more") found(command);
+        if (command && command !== "more") found(command, at + 1);
       }
     }
   }

@@ -14,6 +14,7 @@ const commands: Record<string, Command> = {
   pair: { summary: "Join this computer to a location", load: () => import("./commands/pair.ts") },
   add: { summary: "Add a printer", load: () => import("./commands/add.ts") },
   remove: { summary: "Remove a printer", load: () => import("./commands/remove.ts") },
+  run: { summary: "Print this location's jobs until stopped", load: () => import("./commands/run.ts") },
 };
 
 function usage(): string {

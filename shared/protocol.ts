@@ -128,6 +128,8 @@ export const AgentMessage = z.discriminatedUnion("type", [
   z.object({ type: z.literal("result"), result: Result }),
   /** Asks for a test page on one of the agent's own printers. Its fate comes back as `tested`. */
   z.object({ type: z.literal("test"), printer: printerId }),
+  /** The agent is stopping. It finishes what it has begun, and wants no more deliveries on this socket. */
+  z.object({ type: z.literal("leaving") }),
   /** Asks for an `overview`. */
   z.object({ type: z.literal("overview") }),
 ]);

@@ -10,6 +10,7 @@ interface Command {
 
 const commands: Record<string, Command> = {
   agent: { summary: "Run or set up the agent beside the printers", load: () => import("../agent/main.ts") },
+  encode: { summary: "Turn a job body into ESC/POS bytes", load: () => import("./encode.ts") },
 };
 
 function usage(): string {

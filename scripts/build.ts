@@ -3,11 +3,13 @@ import { mkdirSync } from "node:fs";
 import { buildAgent } from "./build/agent.ts";
 import { buildCli } from "./build/cli.ts";
 import { buildFonts } from "./build/fonts.ts";
+import { buildTypes } from "./build/types.ts";
 import { buildWorker } from "./build/worker.ts";
 
 // The Worker comes last: wrangler reads the assets that the other steps write.
 const steps: Record<string, () => Promise<void>> = {
   cli: buildCli,
+  types: buildTypes,
   agent: buildAgent,
   fonts: buildFonts,
   worker: buildWorker,

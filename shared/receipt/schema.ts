@@ -65,7 +65,7 @@ export type Align = NonNullable<z.infer<typeof align>>;
 
 const PARAGRAPH = {
   ...STYLE,
-  align: align.describe("By default left, or right for text that runs from right to left"),
+  align: align.describe("Left by default, but right for a text block that runs from right to left"),
   indent: optional(integer(0, 32)).describe("Columns before every line"),
   hang: optional(integer(0, 32)).describe("Further columns before each wrapped line"),
 };
@@ -116,6 +116,7 @@ const Text = block("text", "Text, wrapped to the paper", {
   text: Content,
   ...PARAGRAPH,
   bar,
+  drawn: optional(flag).describe("Draws the text with Noto fonts even where the printer has the characters"),
   fit: optional(flag).describe("Lowers `size` as far as it takes to keep each line whole"),
 });
 
@@ -227,7 +228,9 @@ const Beep = block("beep", "Sounds the beeper, flashes the alarm light, or both"
 
 const Command = block("command", "One ESC/POS command, checked against its ranges", {
   name: text(20).describe("The mnemonic, such as `ESC G`"),
-  args: optional(list(integer(0, 255), 4096, "bytes")).describe("The bytes that follow the mnemonic"),
+  args: optional(list(integer(0, 65_535), 4096, "arguments")).describe(
+    "One number a parameter, or the bytes that follow the mnemonic",
+  ),
   data: optional(base64).describe("More bytes, after `args`"),
 });
 

@@ -1,0 +1,41 @@
+import { CONTROL, findRealtime } from "../escpos/commands.ts";
+
+/** A growing list of bytes. */
+export class Output {
+  length = 0;
+  #bytes = new Uint8Array(2048);
+
+  byte(value: number): void {
+    if (this.length === this.#bytes.length) this.#reserve(1);
+    this.#bytes[this.length++] = value;
+  }
+
+  add(values: ArrayLike<number>): void {
+    if (values.length > 16) {
+      this.#reserve(values.length);
+      this.#bytes.set(values, this.length);
+      this.length += values.length;
+    } else {
+      for (let i = 0; i < values.length; i++) this.byte(values[i] ?? 0);
+    }
+  }
+
+  /** Adds image data. Where it would spell a real-time command, one dot moves one place, which no eye or scanner sees. */
+  pixels(values: Uint8Array): void {
+    const start = this.length;
+    this.add(values);
+    const added = this.#bytes.subarray(start, this.length);
+    for (let at = findRealtime(added); at >= 0; at = findRealtime(added, at)) added[at] = CONTROL.DLE >> 1;
+  }
+
+  finish(): Uint8Array {
+    return this.#bytes.slice(0, this.length);
+  }
+
+  #reserve(more: number): void {
+    if (this.length + more <= this.#bytes.length) return;
+    const larger = new Uint8Array(2 * (this.length + more));
+    larger.set(this.#bytes);
+    this.#bytes = larger;
+  }
+}

@@ -20,6 +20,20 @@ export class Output {
     }
   }
 
+  /** Adds the ASCII characters from `start` on, and gives the index of the first that is not one. */
+  ascii(text: string, start: number): number {
+    this.#reserve(text.length - start);
+    const bytes = this.#bytes;
+    let [index, length] = [start, this.length];
+    for (; index < text.length; index++) {
+      const unit = text.charCodeAt(index);
+      if (unit >= 0x80) break;
+      bytes[length++] = unit;
+    }
+    this.length = length;
+    return index;
+  }
+
   /** Adds image data. Where it would spell a real-time command, one dot moves one place, which no eye or scanner sees. */
   pixels(values: Uint8Array): void {
     const start = this.length;

@@ -12,6 +12,7 @@ import {
   text,
   tidied,
 } from "../input/fields.ts";
+import { BARCODE_FORMATS } from "../symbols/barcode.ts";
 
 export const MAX_BLOCKS = 2000;
 const MAX_COLUMNS = 12;
@@ -142,18 +143,6 @@ const Feed = block("feed", "Blank paper; one line by default", {
   lines: optional(integer(0, 255)),
   dots: optional(integer(0, 4096)).describe("About 8 to a millimetre"),
 });
-
-export const BARCODE_FORMATS = [
-  "upca",
-  "upce",
-  "ean13",
-  "ean8",
-  "code39",
-  "itf",
-  "codabar",
-  "code93",
-  "code128",
-] as const;
 
 const Barcode = block("barcode", "A barcode. A missing check digit is added, and a wrong one refused", {
   format: optional(choice(BARCODE_FORMATS)).describe("`code128` by default"),

@@ -77,10 +77,9 @@ export class TextWriter {
     if (text === "") return;
     this.#setLook(look);
     const out = this.#out;
-    for (let i = 0; i < text.length; i++) {
+    for (let i = out.ascii(text, 0); i < text.length; i = out.ascii(text, i + 1)) {
       const unit = text.charCodeAt(i);
-      if (unit < 0x80) out.byte(unit);
-      else if (unit === NO_BREAK_SPACE) out.byte(CONTROL.SP);
+      if (unit === NO_BREAK_SPACE) out.byte(CONTROL.SP);
       else if (this.#characters.isSingleByte(unit)) this.#fromCodePage(text, i);
       else this.#kanji(this.#characters.kanjiCode(unit) ?? 0, look);
     }

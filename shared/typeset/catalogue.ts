@@ -9,17 +9,26 @@ const KANA = /[\p{sc=Hiragana}\p{sc=Katakana}]/u;
 const HANGUL = /\p{sc=Hangul}/u;
 const IDEOGRAPHS = /\p{sc=Han}/gu;
 const EMOJI = /\p{Emoji_Presentation}|\ufe0f|\u20e3|\p{Extended_Pictographic}\u200d|\p{Emoji_Modifier}/u;
-const REMEMBERED = 10_000;
 /** Ideographs that are enough to tell a text's region. */
 const SAMPLE = 100;
+/** The rank of an ideograph that a family lacks: rarer than its last slice. */
+const ABSENT = 200;
 
 /** Knows which font file has which character. */
 export class Catalogue {
-  readonly #files: FontFile[];
-  readonly #holders = new Map<string, FontFile[]>();
+  /** A file's place among the slices of its family. */
+  readonly #rank = new Map<FontFile, number>();
+  readonly #holders = new Map<number, FontFile[]>();
 
   constructor(files: FontFile[]) {
-    this.#files = files;
+    let rank = 0;
+    for (const [i, file] of files.entries()) {
+      rank = files[i - 1]?.family === file.family ? rank + 1 : 0;
+      this.#rank.set(file, rank);
+      for (const character of file.characters) {
+        this.#holders.set(character.codePointAt(0) ?? 0, this.#holding(character).concat(file));
+      }
+    }
   }
 
   /** Kana and Hangul settle it. Otherwise it is the region in which the text's ideographs are commonest. */
@@ -28,11 +37,10 @@ export class Catalogue {
     if (HANGUL.test(text)) return "kr";
     const ideographs = [...new Set(text.match(IDEOGRAPHS))].slice(0, SAMPLE);
     const rarity = (region: Region) => {
-      const slices = this.#files.filter((file) => file.family === region);
       let sum = 0;
       for (const ideograph of ideographs) {
         const file = this.#holding(ideograph).find((each) => each.family === region);
-        sum += file ? slices.indexOf(file) : slices.length * 2;
+        sum += (file && this.#rank.get(file)) ?? ABSENT;
       }
       return sum;
     };
@@ -53,12 +61,6 @@ export class Catalogue {
   }
 
   #holding(character: string): FontFile[] {
-    let files = this.#holders.get(character);
-    if (!files) {
-      files = this.#files.filter((file) => file.characters.includes(character));
-      if (this.#holders.size >= REMEMBERED) this.#holders.clear();
-      this.#holders.set(character, files);
-    }
-    return files;
+    return this.#holders.get(character.codePointAt(0) ?? 0) ?? [];
   }
 }

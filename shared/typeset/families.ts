@@ -10,13 +10,15 @@ export interface Family {
   joins?: boolean;
   /** It has so many level strokes that they must be thin to stay apart. */
   dense?: boolean;
+  /** The share of their depth that descenders keep, so that they stay in the cell. */
+  descenders?: number;
 }
 
 const SQUARE: Family = { em: [24, 24], drop: 2, pitch: 12, dense: true };
 
 /** In the order in which a character is looked for. */
 export const FAMILIES = {
-  mono: { em: [20, 23], pitch: 12 },
+  mono: { em: [20, 24], pitch: 12, descenders: 0.85 },
   arabic: { em: [23, 23], joins: true },
   hebrew: { em: [24, 24] },
   thai: { em: [24, 24] },

@@ -1,6 +1,6 @@
 import type { LoadAsset } from "../assets.ts";
 import { Catalogue } from "./catalogue.ts";
-import { clusters, visible } from "./clusters.ts";
+import { clusters, composed, visible } from "./clusters.ts";
 import { FAMILIES, type Family, type FontFile } from "./families.ts";
 import { type Face, type OpenFace, startHarfBuzz } from "./harfbuzz.ts";
 
@@ -26,19 +26,20 @@ const AT_ONCE = 6;
 let started: { catalogue: Catalogue; openFace: OpenFace } | undefined;
 const opened = new Map<string, Font>();
 
-export async function loadFonts(text: string, loadAsset: LoadAsset): Promise<Fonts> {
+export async function loadFonts(texts: Iterable<string>, loadAsset: LoadAsset): Promise<Fonts> {
   if (!started) {
     const [index, openFace] = await Promise.all([loadAsset("fonts/index.json"), startHarfBuzz(loadAsset)]);
     started ??= { catalogue: new Catalogue(JSON.parse(new TextDecoder().decode(index))), openFace };
   }
   const { catalogue, openFace } = started;
-  const region = catalogue.region(text);
+  const distinct = Array.from(new Set([" ", ...texts]), composed);
+  const region = catalogue.region(distinct.join(""));
   const chosen = new Map<string, FontFile | undefined>();
   const choose = (cluster: string) => {
     if (!chosen.has(cluster)) chosen.set(cluster, catalogue.choose(cluster, region));
     return chosen.get(cluster);
   };
-  for (const cluster of new Set(clusters(` \n${text}`))) {
+  for (const cluster of new Set(distinct.flatMap(clusters))) {
     if (!choose(cluster)) for (const character of visible(cluster)) choose(character);
   }
 

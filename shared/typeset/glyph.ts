@@ -1,4 +1,4 @@
-import { blankBitmap } from "../bitmap.ts";
+import { type Bitmap, blankBitmap } from "../bitmap.ts";
 import { stamp } from "./dots.ts";
 import { fill, type Ink } from "./fill.ts";
 import type { Font } from "./fonts.ts";
@@ -10,10 +10,14 @@ export interface Scale {
   x: number;
   y: number;
   strike: number;
+  /** Dots above and below the baseline into which a taller glyph is squeezed. */
+  room?: [above: number, below: number];
 }
 
 /** Of an em. Two edges further apart than this are not one stroke. */
 const THICKEST_STROKE = 0.14;
+/** Dots to the em below which stems are one dot wide, as in a printer's font B. */
+const SMALL_EM = 19;
 const CACHE_BYTES = 4_000_000;
 const ENTRY_BYTES = 400;
 
@@ -26,7 +30,7 @@ export function glyphsAt(font: Font, scale: Scale): (glyph: number) => Ink {
     cache.clear();
     cachedBytes = 0;
   }
-  const key = `${font.path} ${scale.x} ${scale.y} ${scale.strike}`;
+  const key = `${font.path} ${scale.x} ${scale.y} ${scale.strike} ${scale.room}`;
   const drawn = cache.get(key) ?? new Map<number, Ink>();
   cache.set(key, drawn);
   return (glyph) => {
@@ -45,22 +49,32 @@ function drawGlyph({ face, family }: Font, glyph: number, scale: Scale): Ink {
   const advance = face.advance(glyph) * scale.x;
   const across = family.joins && advance >= 1 ? (scale.x * Math.round(advance)) / advance : scale.x;
   const contours = readOutline(face.file(), glyph);
-  for (const contour of contours) {
-    for (const point of contour) {
-      point.x *= across;
-      point.y *= scale.y;
-    }
+  const points = contours.flat();
+  let up = scale.y;
+  let down = scale.y * (family.descenders ?? 1);
+  const [above, below] = scale.room ?? [Infinity, Infinity];
+  for (const { y } of points) {
+    if (y * up > above) up = above / y;
+    if (-y * down > below) down = below / -y;
+  }
+  for (const point of points) {
+    point.x *= across;
+    point.y *= point.y > 0 ? up : down;
   }
   const thickest = THICKEST_STROKE * face.unitsPerEm;
-  snapStrokes(contours, "x", thickest * scale.x, 0.5);
-  snapStrokes(contours, "y", thickest * scale.y, family.dense ? 0.95 : 0.5);
-  return strikeAgain(fill(contours), scale.strike);
+  snapStrokes(contours, "x", thickest * scale.x, scale.x * face.unitsPerEm < SMALL_EM ? "thin" : "even");
+  snapStrokes(contours, "y", thickest * scale.y, family.dense ? "thin" : "level");
+  let ink = fill(contours);
+  for (let dot = 0; dot < scale.strike; dot++) ink = { ...ink, bitmap: thicken(ink.bitmap) };
+  return ink;
 }
 
-/** Bold as a printer makes it: the same dots once more, a little to the right. */
-function strikeAgain(ink: Ink, dots: number): Ink {
-  if (dots === 0) return ink;
-  const bitmap = blankBitmap(ink.bitmap.width + dots, ink.bitmap.height);
-  for (let shift = 0; shift <= dots; shift++) stamp(bitmap, ink.bitmap, shift, 0);
-  return { ...ink, bitmap };
+/** Bold as a printer makes it, each dot struck again to its right, except where that would close a gap. */
+function thicken(plain: Bitmap): Bitmap {
+  const [bold, before, after] = [0, 1, -1].map((shift) => {
+    const moved = blankBitmap(plain.width + 1, plain.height);
+    stamp(moved, plain, shift, 0);
+    return moved;
+  }) as [Bitmap, Bitmap, Bitmap];
+  return { ...bold, data: bold.data.map((dots, i) => dots | ((before.data[i] ?? 0) & ~(after.data[i] ?? 0))) };
 }

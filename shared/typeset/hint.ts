@@ -2,6 +2,12 @@ import type { Contour, Point } from "./outline.ts";
 
 type Axis = "x" | "y";
 
+/**
+ * `even` keeps a stroke's middle nearest to where it was, and `thin` also rounds its thickness down. `level` rounds
+ * the edge that the eye follows along a line: the top, or the bottom at and under the baseline.
+ */
+type Rounding = "even" | "thin" | "level";
+
 /** A stretch of outline that lies across an axis, such as the top of a bar. */
 interface Edge {
   points: Point[];
@@ -17,10 +23,9 @@ const FLATNESS = 12;
 
 /**
  * Moves the strokes of an outline, already scaled to dots, onto whole dots along one axis. A printer has no grey, so
- * without this equal strokes come out one or two dots thick by chance. A stroke is at most `thickest` dots thick, and
- * is rounded up from a fraction of `roundUpFrom`.
+ * without this equal strokes come out one or two dots thick by chance. A stroke is at most `thickest` dots thick.
  */
-export function snapStrokes(contours: Contour[], axis: Axis, thickest: number, roundUpFrom: number): void {
+export function snapStrokes(contours: Contour[], axis: Axis, thickest: number, rounding: Rounding): void {
   const edges = contours.flatMap((contour) => findEdges(contour, axis));
   const strokes: { low: Edge; high: Edge; length: number }[] = [];
   for (const low of edges) {
@@ -35,9 +40,11 @@ export function snapStrokes(contours: Contour[], axis: Axis, thickest: number, r
 
   const placed = new Map<Edge, number>();
   for (const { low, high } of strokes.sort((a, b) => b.length - a.length)) {
-    const dots = Math.max(1, Math.floor(high.position - low.position + 1 - roundUpFrom));
+    const dots = Math.max(1, Math.floor(high.position - low.position + (rounding === "thin" ? 0.05 : 0.5)));
+    const outer = low.position < 0.5 ? low.position : high.position - dots;
+    const best = Math.round(rounding === "level" ? outer : (low.position + high.position - dots) / 2);
     const top = placed.get(high);
-    const start = placed.get(low) ?? (top ?? Math.round((low.position + high.position + dots) / 2)) - dots;
+    const start = placed.get(low) ?? (top === undefined ? best : top - dots);
     placed.set(low, start);
     placed.set(high, top ?? start + dots);
   }

@@ -1,8 +1,9 @@
 import { type Bitmap, blankBitmap } from "../bitmap.ts";
+import { drawInCell } from "./cell.ts";
 import { paint, stamp, turnClockwise } from "./dots.ts";
 import { type PlacedRun, placeRun } from "./place.ts";
 import type { Run } from "./runs.ts";
-import { type Cell, cellOf, type Span } from "./span.ts";
+import { cellOf, type FontSizes, type Span } from "./span.ts";
 
 /** A run with the room that it takes above and below the baseline even when it is blank. */
 export interface Piece extends PlacedRun {
@@ -11,29 +12,25 @@ export interface Piece extends PlacedRun {
   descent: number;
 }
 
-export function pieceOf(run: Run): Piece {
+export function pieceOf(run: Run, sizes: FontSizes): Piece {
   const { span } = run;
-  const cell = cellOf(span);
+  const cell = cellOf(span, sizes);
   const spacing = (span.spacing ?? 0) * (span.width ?? 1);
-  return span.rotate ? turned(run, cell, spacing) : upright(run, cell, spacing);
-}
+  const descent = cell.height - cell.ascent;
+  if (!span.rotate) {
+    const { width, inks } = placeRun(run, cell, spacing);
+    return { width, inks, span, ascent: cell.ascent, descent };
+  }
 
-function upright(run: Run, cell: Cell, spacing: number): Piece {
-  const { width, inks } = placeRun(run, cell, spacing);
-  return { width, inks, span: run.span, ascent: cell.ascent, descent: cell.height - cell.ascent };
-}
-
-function turned(run: Run, cell: Cell, spacing: number): Piece {
-  const plain = upright({ ...run, span: { text: "", bold: run.span.bold } }, cell, 0);
-  const bitmap = turnClockwise(drawPieces([plain]).bitmap);
-  const top = Math.max(0, bitmap.height - plain.descent);
+  const upright = placeRun(run, cell, 0, true);
+  const ascent = Math.max(0, upright.width - descent);
   return {
-    width: bitmap.width + spacing,
-    inks: () => [{ bitmap, left: 0, top }],
+    width: cell.height + spacing,
+    inks: () => [{ bitmap: turnClockwise(drawInCell(upright, upright.width, cell)), left: 0, top: ascent }],
     // A printer does not underline turned characters.
-    span: { ...run.span, underline: 0 },
-    ascent: top,
-    descent: plain.descent,
+    span: { ...span, underline: 0 },
+    ascent,
+    descent,
   };
 }
 
@@ -46,7 +43,8 @@ export function drawPieces(pieces: Piece[]): { bitmap: Bitmap; baseline: number 
     depth = Math.max(depth, piece.descent);
     for (const ink of inks) {
       baseline = Math.max(baseline, ink.top);
-      depth = Math.max(depth, ink.bitmap.height - ink.top);
+      // An underline must not hide the dots that tell Arabic letters apart.
+      depth = Math.max(depth, ink.bitmap.height - ink.top + (piece.span.underline ?? 0));
     }
     width += piece.width;
     return { piece, inks, left: width - piece.width };
@@ -58,9 +56,8 @@ export function drawPieces(pieces: Piece[]): { bitmap: Bitmap; baseline: number 
   }
   for (const { piece, left } of inked) {
     const { invert, underline = 0 } = piece.span;
-    const top = invert ? 0 : baseline + piece.descent - underline;
     const height = invert ? bitmap.height : underline;
-    paint(bitmap, { left, top, width: piece.width, height }, invert ? "opposite" : "black");
+    paint(bitmap, { left, top: bitmap.height - height, width: piece.width, height }, invert ? "opposite" : "black");
   }
   return { bitmap, baseline };
 }

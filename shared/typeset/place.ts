@@ -10,18 +10,22 @@ export interface PlacedRun {
   inks(): Ink[];
 }
 
-/** Shapes a run and puts its glyphs on whole dots, with `spacing` dots after each character. */
-export function placeRun(run: Run, cell: Cell, spacing: number): PlacedRun {
+/**
+ * Shapes a run and puts its glyphs on whole dots, with `spacing` dots after each character. `squeezed` glyphs are kept
+ * within the height of the cell.
+ */
+export function placeRun(run: Run, cell: Cell, spacing: number, squeezed = false): PlacedRun {
   const { family, face } = run.font;
   const across = cell.width / FONT_A.width;
   const down = cell.height / FONT_A.height;
+  const drop = Math.round((family.drop ?? 0) * down);
   const scale: Scale = {
     x: (family.em[0] * across) / face.unitsPerEm,
     y: (family.em[1] * down) / face.unitsPerEm,
     strike: run.span.bold ? Math.max(1, Math.round(across * 0.8)) : 0,
+    room: squeezed ? [cell.ascent + drop, cell.height - cell.ascent - drop] : undefined,
   };
   const pitch = (family.pitch ?? 0) * across;
-  const drop = Math.round((family.drop ?? 0) * down);
   const glyphs = face.shape(run.text, run.start, run.end, run.level % 2 === 1);
 
   const places: { glyph: ShapedGlyph; x: number }[] = [];

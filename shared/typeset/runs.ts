@@ -1,5 +1,5 @@
 import { type Direction, embeddingLevels, visualOrder } from "./bidi.ts";
-import { clusters, visible } from "./clusters.ts";
+import { clusters, composed, visible } from "./clusters.ts";
 import type { Font, Fonts } from "./fonts.ts";
 import type { Span } from "./span.ts";
 
@@ -14,14 +14,15 @@ export interface Run {
   end: number;
 }
 
+/** Far more than fits a line. The memory that HarfBuzz takes for a run is never given back. */
+const LONGEST_RUN = 2000;
 const MISSING = "\u25a1";
 const BLANK = /^[\p{Zs}\t]$/u;
 const MARK = /\p{M}/u;
 
 /** Cuts a line into runs, ordered from left to right, and finds the characters that no font has. */
 export function cutRuns(spans: Span[], direction: Direction, fonts: Fonts): { runs: Run[]; missing: string[] } {
-  // Composed, Hangul letters are syllables, which the fonts have.
-  const texts = spans.map((span) => span.text.normalize("NFC"));
+  const texts = spans.map((span) => composed(span.text));
   const line = texts.join("");
   const levels = embeddingLevels(line, direction);
   const runs: Run[] = [];
@@ -35,7 +36,7 @@ export function cutRuns(spans: Span[], direction: Direction, fonts: Fonts): { ru
       const font = fonts.find(cluster);
       const last = runs.at(-1);
       const continues = last?.span === span && last.text === line && last.end === start && last.level === level;
-      if (font && continues && last.font === font && !span.rotate) last.end = end;
+      if (font && continues && last.font === font && !span.rotate && end - last.start <= LONGEST_RUN) last.end = end;
       else if (font) runs.push({ span, font, level, text: line, start, end });
       else {
         for (const character of cluster === "\t" ? " " : visible(cluster)) {

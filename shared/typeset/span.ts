@@ -22,10 +22,17 @@ export interface Cell {
   ascent: number;
 }
 
-export const FONT_A: Cell = { width: 12, height: 24, ascent: 19 };
-const FONT_B: Cell = { width: 9, height: 17, ascent: 13 };
+/** The cells of a printer's two fonts. */
+export type FontSizes = Record<"a" | "b", { width: number; height: number }>;
 
-export function cellOf({ font, width = 1, height = 1 }: Span): Cell {
-  const cell = font === "b" ? FONT_B : FONT_A;
-  return { width: cell.width * width, height: cell.height * height, ascent: cell.ascent * height };
+export const USUAL_SIZES: FontSizes = { a: { width: 12, height: 24 }, b: { width: 9, height: 17 } };
+export const FONT_A: Cell = { ...USUAL_SIZES.a, ascent: 19 };
+
+export function ascentIn(height: number): number {
+  return Math.floor((FONT_A.ascent * height) / FONT_A.height);
+}
+
+export function cellOf({ font = "a", width = 1, height = 1 }: Span, sizes: FontSizes): Cell {
+  const size = sizes[font];
+  return { width: size.width * width, height: size.height * height, ascent: ascentIn(size.height) * height };
 }

@@ -14,8 +14,6 @@ export interface Run {
   end: number;
 }
 
-/** Far more than fits a line. The memory that HarfBuzz takes for a run is never given back. */
-const LONGEST_RUN = 2000;
 const MISSING = "\u25a1";
 const BLANK = /^[\p{Zs}\t]$/u;
 const MARK = /\p{M}/u;
@@ -36,7 +34,7 @@ export function cutRuns(spans: Span[], direction: Direction, fonts: Fonts): { ru
       const font = fonts.find(cluster);
       const last = runs.at(-1);
       const continues = last?.span === span && last.text === line && last.end === start && last.level === level;
-      if (font && continues && last.font === font && !span.rotate && end - last.start <= LONGEST_RUN) last.end = end;
+      if (font && continues && last.font === font && !span.rotate) last.end = end;
       else if (font) runs.push({ span, font, level, text: line, start, end });
       else {
         for (const character of cluster === "\t" ? " " : visible(cluster)) {

@@ -10,6 +10,9 @@ import { type FontSizes, type Span, USUAL_SIZES } from "./span.ts";
 
 export type { Direction, Span };
 
+/** Far more characters than fit a line. Shaping takes several hundred bytes for each. */
+const LONGEST = 2000;
+
 export interface DrawnLine {
   bitmap: Bitmap;
   /** Rows above the baseline. */
@@ -39,15 +42,27 @@ export async function loadTypesetter(
 ): Promise<Typesetter> {
   const fonts = await loadFonts(texts, loadAsset);
   return {
-    measure: (spans, base = "ltr") =>
-      cutRuns(spans, base, fonts).runs.reduce((sum, run) => sum + pieceOf(run, sizes).width, 0),
+    measure(spans, base = "ltr") {
+      let width = 0;
+      for (const part of inParts(spans)) {
+        for (const run of cutRuns(part, base, fonts).runs) width += pieceOf(run, sizes).width;
+      }
+      return width;
+    },
     draw(spans, base) {
       const { runs, missing } = cutRuns(spans, base, fonts);
       return { ...drawPieces(runs.map((run) => pieceOf(run, sizes))), missing };
     },
-    direction,
+    direction: (paragraph) => direction(paragraph.slice(0, LONGEST)),
     lineBreaks,
     graphemes,
     cell: (character, width, height) => drawCell(fonts, character, width, height),
   };
+}
+
+function* inParts(spans: Span[]): Generator<Span[]> {
+  if (spans.reduce((length, span) => length + span.text.length, 0) <= LONGEST) return yield spans;
+  for (const span of spans) {
+    for (let at = 0; at < span.text.length; at += LONGEST) yield [{ ...span, text: span.text.slice(at, at + LONGEST) }];
+  }
 }

@@ -11,10 +11,18 @@ interface Command {
 }
 
 const commands: Record<string, Command> = {
+  setup: {
+    summary: "Guided: pair, find printers, print a test page, install the service",
+    load: () => import("./commands/setup.ts"),
+  },
   pair: { summary: "Join this computer to a location", load: () => import("./commands/pair.ts") },
   add: { summary: "Add a printer", load: () => import("./commands/add.ts") },
   remove: { summary: "Remove a printer", load: () => import("./commands/remove.ts") },
   run: { summary: "Print this location's jobs until stopped", load: () => import("./commands/run.ts") },
+  status: { summary: "Say how each printer is doing", load: () => import("./commands/status.ts") },
+  doctor: { summary: "Find what is wrong, and name the fix", load: () => import("./commands/doctor.ts") },
+  service: { summary: "Install or uninstall the service", load: () => import("./commands/service.ts") },
+  update: { summary: "Fetch the relay's current agent", load: () => import("./commands/update.ts") },
 };
 
 function usage(): string {

@@ -95,7 +95,7 @@ export function explainDialError(error: NodeJS.ErrnoException, relayUrl: string)
 
 function cause({ code = "", message, syscall }: NodeJS.ErrnoException, proxy: string | undefined): string {
   if (code === "EPROXY") {
-    if (message === "HTTP 407") return `the proxy ${proxy} wants a user name and password. Check them in HTTPS_PROXY.`;
+    if (/40[17]/.test(message)) return `the proxy ${proxy} wants a user name and password. Check them in HTTPS_PROXY.`;
     return `the proxy ${proxy} does not connect to it (${message}). Ask whoever runs the proxy to allow it.`;
   }
   if (

@@ -1,4 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { attempt } from "./attempt.ts";
+import { SYSTEM_ROOT } from "./root.ts";
 
 export interface UsbPrinter {
   path: string;
@@ -9,8 +11,8 @@ export interface UsbPrinter {
 }
 
 /** The USB printers that Linux knows of. This reads the kernel's records, and opens no device. */
-export function usbPrinters(root = ""): UsbPrinter[] {
-  const folder = `${root}/sys/class/usbmisc`;
+export function usbPrinters(): UsbPrinter[] {
+  const folder = `${SYSTEM_ROOT}/sys/class/usbmisc`;
   const names = attempt(() => readdirSync(folder)) ?? [];
   return names
     .filter((name) => /^lp\d+$/.test(name))
@@ -18,17 +20,9 @@ export function usbPrinters(root = ""): UsbPrinter[] {
       // `device` is a link to the USB interface. Joining the path would drop it before the system follows it.
       const fact = (file: string) => attempt(() => readFileSync(`${folder}/${name}/device/../${file}`, "utf8").trim());
       return {
-        path: `${root}/dev/usb/${name}`,
+        path: `${SYSTEM_ROOT}/dev/usb/${name}`,
         model: [fact("manufacturer"), fact("product")].join(" ").trim(),
         identity: [fact("idVendor"), fact("idProduct"), fact("serial")].join(":"),
       };
     });
-}
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }

@@ -1,0 +1,48 @@
+import { CommandError } from "../../shared/command-error.ts";
+import { pair } from "../commands/pair.ts";
+import { parseRelayUrl } from "../relay/dial.ts";
+import { type RelaySettings, readSettings } from "../settings.ts";
+import { askText, busy, say } from "./ask.ts";
+
+/** The line that was pasted before holds a used code, so a computer that is paired already carries on without one. */
+export async function ensurePaired(folder: string, url: string | undefined, code: string): Promise<RelaySettings> {
+  const known = readSettings(folder).relay;
+  const wanted = url === undefined ? undefined : parseRelayUrl(url);
+  if (wanted && !wanted.ok) throw new CommandError(wanted.errors[0]?.message);
+  const relayUrl =
+    wanted?.url ?? known?.url ?? (await askText("What is the relay's address? It starts with https://", objectToUrl));
+  const outcome = code ? await tryCode(folder, relayUrl, code) : undefined;
+  if (typeof outcome === "object") return outcome;
+  if (known?.url === relayUrl) {
+    say.plain(`This computer was paired with ${known.location.name} before, and stays so.`);
+    return known;
+  }
+  if (outcome) say.trouble(outcome);
+  return pairAnew(folder, relayUrl);
+}
+
+export async function pairAnew(folder: string, url: string): Promise<RelaySettings> {
+  for (;;) {
+    const code = await askText("Type a pairing code from the dashboard, then press Enter.", () => undefined);
+    const outcome = await tryCode(folder, url, code);
+    if (typeof outcome === "object") return outcome;
+    say.trouble(outcome);
+  }
+}
+
+/** Gives the pairing, or why there is none. */
+async function tryCode(folder: string, url: string, code: string): Promise<RelaySettings | string> {
+  try {
+    const relay = await busy("Connecting", () => pair(folder, url, code));
+    say.good(`Paired with ${relay.location.name}.`);
+    return relay;
+  } catch (error) {
+    if (error instanceof CommandError) return error.message;
+    throw error;
+  }
+}
+
+function objectToUrl(typed: string): string | undefined {
+  const parsed = parseRelayUrl(typed);
+  return parsed.ok ? undefined : parsed.errors[0]?.message;
+}

@@ -1,0 +1,56 @@
+import { execFile, spawnSync } from "node:child_process";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { expect, type TestContext, test } from "vitest";
+import { needs, scratchFolder } from "../../support/system-tools.ts";
+
+async function play(context: TestContext, scene: string, root = scratchFolder()) {
+  needs(context, "unshare", "nsenter", "ip");
+  const probe = spawnSync("unshare", "-rn ip link add name one type veth peer name two".split(" "));
+  context.skip(probe.status !== 0, "network namespaces are not allowed here");
+  const env = { ...process.env, TILLWIRE_SYSTEM_ROOT: root, CUPS_SERVER: join(root, "no-cups") };
+  const script = join(import.meta.dirname, "store/scenes.ts");
+  return JSON.parse((await promisify(execFile)("unshare", ["-rn", process.execPath, script, scene], { env })).stdout);
+}
+
+test("discovery finds printers by mDNS, by a scan, on USB and on serial, and sends them nothing", async (context) => {
+  const root = scratchFolder();
+  const files = {
+    "sys/devices/1-1/manufacturer": "EPSON\n",
+    "sys/devices/1-1/product": "TM-T20II\n",
+    "sys/devices/1-1/1-1:1.0/uevent": "",
+    "sys/class/usbmisc/lp0/uevent": "",
+    "sys/class/usbmisc/hiddev0/uevent": "",
+    "sys/class/tty/ttyS0/type": "4\n",
+    "sys/class/tty/ttyS1/type": "0\n",
+    "dev/ttyS0": "",
+    "dev/ttyS1": "",
+    "dev/ttyUSB0": "",
+    "dev/serial/by-id/usb-FTDI-port0": "",
+  };
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), content);
+  }
+  symlinkSync(join(root, "sys/devices/1-1/1-1:1.0"), join(root, "sys/class/usbmisc/lp0/device"));
+  expect(await play(context, "discovery", root)).toEqual({
+    found: [
+      { address: `file://${root}/dev/usb/lp0`, label: "EPSON TM-T20II on a USB cable" },
+      { address: "tcp://10.9.0.20:9100", label: "EPSON TM-m30 at 10.9.0.20" },
+      { address: "tcp://10.9.0.5:9100", label: "Network printer at 10.9.0.5" },
+      { address: `serial://${root}/dev/serial/by-id/usb-FTDI-port0`, label: "Serial cable usb-FTDI-port0" },
+      { address: `serial://${root}/dev/ttyS0`, label: "Serial cable ttyS0" },
+      { address: "tcp://10.9.0.4:9100", label: "Laser at 10.9.0.4", caution: "looks like an office printer" },
+    ],
+    paper: { office: "", epson: "", silent: "" },
+  });
+});
+
+test("a printer that DHCP moved is found again, and the one at its old address gets nothing", async (context) => {
+  expect(await play(context, "move")).toEqual({
+    paper: { kitchen: "before,after", bar: "" },
+    marks: { mac: "02:00:00:00:00:05", address: "tcp://10.9.0.17:9100" },
+    complaints: [expect.stringContaining("A different device now has the address 10.9.0.5.")],
+  });
+});

@@ -27,9 +27,12 @@ const COUNTRIES = [
   "#¥@[\\]^`{|}~",
 ] as const;
 
-/** Dots of a character cell that lie below the baseline. */
-export function descentOf(cell: Size): number {
-  return Math.round(cell.height / 8);
+/**
+ * Dots of a character cell that lie below the baseline. On a page it is Epson's figure, by which streams place their
+ * text. On a line it is that of the preview's face, so that characters of different sizes stand level.
+ */
+export function descentOf(cell: Size, inPageMode: boolean): number {
+  return inPageMode ? Math.round(cell.height / 8) : Math.ceil((cell.height * 5) / 24);
 }
 
 export function textStyle({ modes, buffer, profile }: Machine, kanji: boolean): TextStyle {
@@ -103,7 +106,7 @@ function placeGlyphs(machine: Machine, glyphs: (string | Picture)[], kanji: bool
   const style = textStyle(machine, kanji);
   const { cell, scale, turned, pitch } = style;
   const height = turned ? cell.width * scale.x : cell.height * scale.y;
-  const descent = descentOf(cell) * (turned ? 1 : scale.y);
+  const descent = descentOf(cell, buffer.inPageMode) * (turned ? 1 : scale.y);
   for (let at = 0; at < glyphs.length; ) {
     if (buffer.x > 0 && buffer.x + pitch > buffer.width) buffer.endLine(buffer.spacing.line);
     const run = glyphs.slice(at, at + Math.max(1, Math.floor((buffer.width - buffer.x) / pitch)));

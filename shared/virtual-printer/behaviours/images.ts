@@ -61,7 +61,7 @@ export const IMAGES = {
     const room = (buffer.inPageMode ? buffer.width : profile.width) - buffer.x;
     // It sits level with the text beside it, but in page mode on the baseline.
     if (width > 0)
-      placeImage(machine, "ESC *", picture, scale, room, buffer.inPageMode ? 0 : descentOf(profile.fonts.a));
+      placeImage(machine, "ESC *", picture, scale, room, buffer.inPageMode ? 0 : descentOf(profile.fonts.a, false));
   },
   "GS v 0"(machine, [mode, bytes = 0, height = 0], data) {
     if (machine.macro.defining) machine.macro.clear();

@@ -1,0 +1,64 @@
+// The virtual printer's picture of the very bytes that a printer would be sent.
+import type { LoadAsset } from "../assets.ts";
+import { spell } from "../escpos/parser.ts";
+import type { Profile } from "../escpos/profiles.ts";
+import { boundedRun, MAX_PAPER_MM, type Run } from "./bounded-run.ts";
+import type { Effect } from "./effects.ts";
+import { millimetres } from "./modes.ts";
+import type { Slip } from "./paper.ts";
+import { type Drawing, draw } from "./picture/draw.ts";
+import { encodePng } from "./picture/png.ts";
+import { onRoll } from "./picture/roll.ts";
+
+export interface PreviewOptions {
+  profile: Profile;
+  loadAsset: LoadAsset;
+  /** `FS q` bytes that fill the printer's flash first. */
+  storedImages?: Uint8Array | undefined;
+}
+
+export interface Preview {
+  png: Uint8Array;
+  /** What is in the bytes but not in the picture, such as "ESC e: reverse feed". */
+  skipped: string[];
+}
+
+export async function previewBytes(bytes: Uint8Array, options: PreviewOptions): Promise<Preview> {
+  const drawing = await drawBytes(bytes, options);
+  return { png: await encodePng(onRoll(drawing, options.profile)), skipped: drawing.skipped };
+}
+
+/** The bare dots of a preview. */
+export async function drawBytes(bytes: Uint8Array, options: PreviewOptions): Promise<Drawing> {
+  const { profile, loadAsset, storedImages } = options;
+  let skipped: string[] = [];
+  const play = (onEffect: (effect: Effect) => void) => {
+    skipped = [...leftOut(boundedRun(bytes, profile, { storedImages, onEffect }))];
+  };
+  const drawing = await draw(play, profile, loadAsset);
+  return { ...drawing, skipped: [...skipped, ...drawing.skipped] };
+}
+
+/** A PNG of one slip from a running virtual printer. */
+export async function previewSlip(slip: Slip, { profile, loadAsset }: PreviewOptions): Promise<Uint8Array> {
+  // The slip may grow while the fonts load.
+  const [strips, cut] = [[...slip.strips], slip.cut];
+  const play = (onEffect: (effect: Effect) => void) => {
+    let paperMm = 0;
+    for (const strip of strips) {
+      paperMm += millimetres(strip.height, profile);
+      if (paperMm <= MAX_PAPER_MM) onEffect({ kind: "strip", strip });
+    }
+    if (cut) onEffect({ kind: "cut" });
+  };
+  return encodePng(onRoll(await draw(play, profile, loadAsset), profile));
+}
+
+function* leftOut({ notes, overran, unfinished, machine }: Run): Generator<string> {
+  yield* notes.undrawn;
+  yield* notes.ignored;
+  if (overran === "paper") yield `all after ${MAX_PAPER_MM / 1000} m of paper`;
+  else if (overran === "work") yield "the rest, which repeats its macros, pages or symbols too often";
+  else if (unfinished.length > 0) yield `${spell(unfinished)}: the stream ends inside it`;
+  else if (machine.buffer.hasData || machine.buffer.pageMarks > 0) yield "the last line or page, which nothing prints";
+}

@@ -1,9 +1,9 @@
-import { Unzlib } from "fflate";
-import { type Grey, type ImageFile, UnreadableImage } from "../grey.ts";
+import type { Grey, ImageFile } from "../grey.ts";
 import { exifOrientation, oriented } from "../orientation.ts";
 import { brokenPng, chunks } from "./chunks.ts";
 import { COLOUR_TYPES, type Colours, pixelReader } from "./colour.ts";
 import { unfilter } from "./filter.ts";
+import { inflater } from "./inflate.ts";
 
 /** The first column and row of a pass over the image, then the steps between them. */
 type Pass = [left: number, top: number, across: number, down: number];
@@ -18,8 +18,6 @@ const INTERLACED: Pass[] = [
   [1, 0, 2, 2],
   [0, 1, 1, 2],
 ];
-/** Compressed bytes inflated at a time. They can grow a thousandfold. */
-const SIP = 1024;
 
 /** Libraries hold the whole inflated image, up to 80 MB. This keeps two rows of it. */
 export function openPng(file: Uint8Array): ImageFile {
@@ -43,40 +41,14 @@ export function openPng(file: Uint8Array): ImageFile {
   }
   const decode = () => {
     const grey = { width, height, pixels: new Uint8Array(width * height) };
-    inflate(file, readRows(grey, colours, passes));
+    readRows(file, grey, colours, passes);
     return grey;
   };
   return oriented({ width, height, decode }, orientation);
 }
 
-/** Fills each buffer that `rows` yields with the next inflated bytes. What follows the last row is never inflated. */
-function inflate(file: Uint8Array, rows: Generator<Uint8Array, void>): void {
-  let wanted = rows.next().value;
-  let filled = 0;
-  const stream = new Unzlib((bytes) => {
-    for (let at = 0; wanted && at < bytes.length; ) {
-      const part = bytes.subarray(at, at + wanted.length - filled);
-      wanted.set(part, filled);
-      at += part.length;
-      filled += part.length;
-      if (filled < wanted.length) continue;
-      wanted = rows.next().value;
-      filled = 0;
-    }
-  });
-  for (const { type, data } of chunks(file)) {
-    if (type !== "IDAT") continue;
-    try {
-      for (let at = 0; wanted && at < data.length; at += SIP) stream.push(data.subarray(at, at + SIP));
-    } catch (error) {
-      throw error instanceof UnreadableImage ? error : brokenPng("its pixels cannot be unpacked");
-    }
-    if (!wanted) return;
-  }
-  throw brokenPng("it has fewer rows than its header says");
-}
-
-function* readRows({ width, height, pixels }: Grey, colours: Colours, passes: Pass[]): Generator<Uint8Array, void> {
+function readRows(file: Uint8Array, { width, height, pixels }: Grey, colours: Colours, passes: Pass[]): void {
+  const inflateInto = inflater(file);
   const readPixel = pixelReader(colours);
   const bits = colours.channels * colours.depth;
   const copyRow = (row: Uint8Array, count: number, start: number, step: number) => {
@@ -89,7 +61,7 @@ function* readRows({ width, height, pixels }: Grey, colours: Colours, passes: Pa
     // A row comes after one byte that names its filter.
     let [line, above] = [new Uint8Array(1 + length), new Uint8Array(1 + length)];
     for (let y = top; y < height; y += down) {
-      yield line;
+      inflateInto(line);
       const row = line.subarray(1);
       unfilter(line[0] ?? 0, row, above.subarray(1), length, Math.ceil(bits / 8));
       copyRow(row, count, y * width + left, across);

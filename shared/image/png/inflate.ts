@@ -1,0 +1,29 @@
+import { Z_BUF_ERROR, Z_NO_FLUSH, Z_OK, Z_STREAM_END, ZStream, zlibInflate, zlibInflateInit } from "pako";
+import { brokenPng, chunks } from "./chunks.ts";
+
+/**
+ * Gives a function that fills a buffer with the next of a file's inflated bytes. What is not asked for is never
+ * inflated. pako writes in place, where fflate leaves 90 MB of garbage on the largest image.
+ */
+export function inflater(file: Uint8Array): (buffer: Uint8Array<ArrayBuffer>) => void {
+  const unread = chunks(file);
+  const stream = new ZStream();
+  stream.input = new Uint8Array();
+  zlibInflateInit(stream);
+  return (buffer) => {
+    stream.output = buffer;
+    stream.next_out = 0;
+    stream.avail_out = buffer.length;
+    for (;;) {
+      const status = zlibInflate(stream, Z_NO_FLUSH);
+      if (stream.avail_out === 0) return;
+      if (![Z_OK, Z_BUF_ERROR, Z_STREAM_END].includes(status)) throw brokenPng("its pixels cannot be unpacked");
+      const chunk = status === Z_STREAM_END ? undefined : unread.next().value;
+      if (!chunk) throw brokenPng("it has fewer rows than its header says");
+      if (chunk.type !== "IDAT") continue;
+      stream.input = chunk.data;
+      stream.next_in = 0;
+      stream.avail_in = chunk.data.length;
+    }
+  };
+}

@@ -17,7 +17,8 @@ export function inflater(file: Uint8Array): (buffer: Uint8Array<ArrayBuffer>) =>
     for (;;) {
       const status = zlibInflate(stream, Z_NO_FLUSH);
       if (stream.avail_out === 0) return;
-      if (![Z_OK, Z_BUF_ERROR, Z_STREAM_END].includes(status)) throw brokenPng("its pixels cannot be unpacked");
+      if (status !== Z_OK && status !== Z_BUF_ERROR && status !== Z_STREAM_END)
+        throw brokenPng("its pixels cannot be unpacked");
       const chunk = status === Z_STREAM_END ? undefined : unread.next().value;
       if (!chunk) throw brokenPng("it has fewer rows than its header says");
       if (chunk.type !== "IDAT") continue;

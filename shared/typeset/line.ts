@@ -42,9 +42,12 @@ export function drawPieces(pieces: Piece[]): { bitmap: Bitmap; baseline: number 
     baseline = Math.max(baseline, piece.ascent);
     depth = Math.max(depth, piece.descent);
     for (const ink of inks) {
-      baseline = Math.max(baseline, ink.top);
+      // White ink at the edge of its black ground would run into the paper.
+      const rim = piece.span.invert ? 1 : 0;
+      const below = ink.bitmap.height - ink.top;
+      baseline = Math.max(baseline, ink.top + (ink.top > piece.ascent ? rim : 0));
       // An underline must not hide the dots that tell Arabic letters apart.
-      depth = Math.max(depth, ink.bitmap.height - ink.top + (piece.span.underline ?? 0));
+      depth = Math.max(depth, below + (piece.span.underline || (below > piece.descent ? rim : 0)));
     }
     width += piece.width;
     return { piece, inks, left: width - piece.width };

@@ -65,6 +65,14 @@ describe("right to left", () => {
     expect(draw("א 🍕 ב")).toEqual(leftToRight("ב 🍕 א"));
   });
 
+  test.each(["+971 50 123 4567", "(03) 555-0123", "050-123-4567"])("the phone number %s keeps its order", (number) => {
+    expect(draw(`ب ${number}`, {}, "rtl")).toEqual(leftToRight(`${number} ب`));
+  });
+
+  test("other numbers follow each other from the right", () => {
+    expect(draw("ב 0.50 1200 3400", {}, "rtl")).toEqual(leftToRight("3400 1200 0.50 ב"));
+  });
+
   test("a wrapped line that starts in Latin still runs the paragraph's way", () => {
     expect(draw("abc אבג", {}, "rtl")).toEqual(leftToRight("גבא abc"));
   });

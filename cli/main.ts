@@ -11,6 +11,8 @@ interface Command {
 const commands: Record<string, Command> = {
   agent: { summary: "Run or set up the agent beside the printers", load: () => import("../agent/main.ts") },
   encode: { summary: "Turn a job body into ESC/POS bytes", load: () => import("./encode.ts") },
+  preview: { summary: "Draw a job or an ESC/POS stream as a picture", load: () => import("./preview.ts") },
+  printer: { summary: "Run a virtual printer, with its faults on keys", load: () => import("./printer.ts") },
 };
 
 function usage(): string {

@@ -15,6 +15,7 @@ export interface PrinterServerOptions extends Omit<PrinterOptions, "clock" | "pr
 export interface PrinterServer {
   port: number;
   printer: VirtualPrinter;
+  readonly plugged: boolean;
   /** Pulls the network cable: connections drop and new ones are refused. What it has received still prints. */
   unplug(): Promise<void>;
   /** Listens again, on the same port. */
@@ -60,7 +61,16 @@ export async function startPrinter(options: PrinterServerOptions = {}): Promise<
   }
 
   await plugIn();
-  return { port, printer, plugIn, unplug, close: () => unplug().then(() => printer.setPower(false)) };
+  return {
+    port,
+    printer,
+    get plugged() {
+      return server.listening;
+    },
+    plugIn,
+    unplug,
+    close: () => unplug().then(() => printer.setPower(false)),
+  };
 }
 
 function attach(socket: Socket, printer: VirtualPrinter): void {

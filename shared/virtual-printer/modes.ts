@@ -49,7 +49,7 @@ export interface Modes {
   barcode: { height: number; moduleWidth: number; above: boolean; below: boolean; font: Font };
   qr: { model: number; moduleSize: number; level: QrLevel; data?: Uint8Array; size?: number };
   downloaded?: Picture;
-  graphics: { picture: Picture; scale: Scale }[];
+  graphics?: { picture: Picture; scale: Scale };
   /** The paper sensors that `ESC c 3` and `ESC c 4` selected. */
   sensors: { signal: number; stop: number };
   feedButton: boolean;
@@ -116,7 +116,6 @@ export function powerOnModes(profile: Profile): Modes {
     pageTurns: 0,
     barcode: { height: 162, moduleWidth: 3, above: false, below: false, font: "a" },
     qr: { model: 2, moduleSize: 3, level: "L" },
-    graphics: [],
     sensors: { signal: 0x0f, stop: 0 },
     feedButton: true,
   };

@@ -93,16 +93,14 @@ export class PrintBuffer {
     this.#reach = Math.max(this.#reach, this.x);
   }
 
-  /** Prints the line and feeds `feed` dots or the line's height, whichever is more, and then `more`. */
+  /** Ends the line and feeds `feed` dots and then `more`. Paper, unlike a page, moves at least the line's height. */
   endLine(feed: number, more = 0, upsideDown = this.#modes.upsideDown): void {
     const most = MAX_FEED_INCHES * this.#profile.dpi;
-    const { ascent, descent } = this.#extent();
     if (this.#page) {
       this.#settle(this.#page);
-      // A line's own height matters only when it would run into the next.
-      const step = feed > 0 ? Math.max(feed, ascent + descent) : 0;
-      this.#page.baseline += Math.min(step + more, most);
+      this.#page.baseline += Math.min(feed + more, most);
     } else {
+      const { ascent, descent } = this.#extent();
       const inked = ascent + descent;
       const height = Math.max(inked, Math.min(Math.max(feed, inked) + more, most));
       const frame = upsideDown ? { x: 0, y: 0, width: this.#profile.width, height: inked, turns: 2 } : undefined;

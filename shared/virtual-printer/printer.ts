@@ -82,6 +82,10 @@ export class VirtualPrinter extends Output {
     return this.#powered;
   }
 
+  get stalled(): boolean {
+    return this.#stalled;
+  }
+
   get connections(): number {
     return this.#clients.count;
   }

@@ -4,7 +4,7 @@ import { wordAt } from "../../escpos/commands/definition.ts";
 import { descentOf } from "../characters.ts";
 import type { Picture, Scale } from "../effects.ts";
 import { type Behaviours, chosen, type Machine } from "../machine.ts";
-import { followsManual, type Modes } from "../modes.ts";
+import { followsManual } from "../modes.ts";
 
 const scaleOf = (mode = 0): Scale => ({ x: chosen(mode) & 1 ? 2 : 1, y: chosen(mode) & 2 ? 2 : 1 });
 
@@ -15,40 +15,40 @@ function placeImage(machine: Machine, mnemonic: string, picture: Picture, scale:
   machine.buffer.place({ kind: "image", picture, scale }, width, picture.height * scale.y, descent);
 }
 
-/** Images that make a line of their own. Several layers are the colours of one image. */
-function printImage(machine: Machine, mnemonic: string, layers: Modes["graphics"], upsideDown: boolean): void {
+/** In standard mode these images make a line of their own. */
+function printImage(machine: Machine, mnemonic: string, picture: Picture, scale: Scale, upsideDown = false): void {
   const { buffer } = machine;
   if (buffer.hasData && !buffer.inPageMode) {
     machine.note("ignored", `${mnemonic}: not at the start of a line`);
     return;
   }
-  const { x } = buffer;
-  for (const { picture, scale } of layers) {
-    buffer.x = x;
-    placeImage(machine, mnemonic, picture, scale, Math.max(buffer.width - x, scale.x));
-  }
+  placeImage(machine, mnemonic, picture, scale, Math.max(buffer.width - buffer.x, scale.x));
   if (!buffer.inPageMode) buffer.endLine(0, 0, upsideDown);
-  else if (mnemonic === "GS ( L") buffer.x = x;
 }
 
 function storeGraphics(machine: Machine, data: Uint8Array): void {
-  const [, fn, tone, x = 1, y = 1] = data;
+  const [, fn, tone, x = 1, y = 1, colour] = data;
   const [width, height, columns] = [wordAt(data, 6), wordAt(data, 8), fn === 113];
   const length = columns ? width * rowBytes(height) : rowBytes(width) * height;
-  if (tone !== 48) machine.note("undrawn", "GS ( L: graphics in several tones");
+  if (tone !== 48 || colour !== 49) machine.note("undrawn", "GS ( L: tones and second colours");
   else if (length === 0 || data.length < 10 + length || ![x, y].every((times) => times === 1 || times === 2)) {
     machine.note("ignored", "GS ( L: a size that does not match its data");
-  } else {
-    const layer = { picture: { width, height, columns, data: data.subarray(10) }, scale: { x, y } };
-    const sameImage = data[5] !== 49;
-    machine.modes.graphics = [...(sameImage ? machine.modes.graphics.slice(-3) : []), layer];
-  }
+  } else machine.modes.graphics = { picture: { width, height, columns, data: data.subarray(10) }, scale: { x, y } };
+}
+
+function printGraphics(machine: Machine): void {
+  const { buffer, modes } = machine;
+  const { x } = buffer;
+  if (modes.graphics) printImage(machine, "GS ( L", modes.graphics.picture, modes.graphics.scale);
+  modes.graphics = undefined;
+  // Streams stack the bands of a picture on a page without going back to its left edge.
+  if (buffer.inPageMode) buffer.x = x;
 }
 
 function graphics(machine: Machine, _: readonly number[], data: Uint8Array): void {
   const fn = data[1];
   if (fn === 112 || fn === 113) storeGraphics(machine, data);
-  else if (fn === 2 || fn === 50) printImage(machine, "GS ( L", machine.modes.graphics.splice(0), false);
+  else if (fn === 2 || fn === 50) printGraphics(machine);
   else if (fn === 69 || fn === 85) machine.note("undrawn", "GS ( L: graphics kept in the printer");
   else machine.note("undrawn", `GS ( L: function ${fn}`);
 }
@@ -65,9 +65,8 @@ export const IMAGES = {
   },
   "GS v 0"(machine, [mode, bytes = 0, height = 0], data) {
     if (machine.macro.defining) machine.macro.clear();
-    const layer = { picture: { width: bytes * 8, height, data }, scale: scaleOf(mode) };
     if (machine.buffer.inPageMode && followsManual(machine.profile)) machine.note("ignored", "GS v 0: in page mode");
-    else printImage(machine, "GS v 0", [layer], false);
+    else printImage(machine, "GS v 0", { width: bytes * 8, height, data }, scaleOf(mode));
   },
   "GS *"({ modes }, [x = 0, y = 0], data) {
     modes.userCharacters.a.clear();
@@ -76,7 +75,7 @@ export const IMAGES = {
   },
   "GS /"(machine, [mode]) {
     const { downloaded: picture, upsideDown } = machine.modes;
-    if (picture) printImage(machine, "GS /", [{ picture, scale: scaleOf(mode) }], upsideDown);
+    if (picture) printImage(machine, "GS /", picture, scaleOf(mode), upsideDown);
     else machine.note("ignored", "GS /: no image was downloaded");
   },
   "FS q"(machine, [count = 0], data) {
@@ -94,7 +93,7 @@ export const IMAGES = {
     const picture = machine.storedImages[n - 1];
     if (machine.buffer.inPageMode) machine.note("ignored", "FS p: in page mode");
     else if (!picture) machine.note("undrawn", `FS p: stored image ${n}, which is not known here`);
-    else printImage(machine, "FS p", [{ picture, scale: scaleOf(mode) }], machine.modes.upsideDown);
+    else printImage(machine, "FS p", picture, scaleOf(mode), machine.modes.upsideDown);
   },
   "GS ( L": graphics,
   "GS 8 L": graphics,

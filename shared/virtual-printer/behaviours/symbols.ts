@@ -77,7 +77,7 @@ export const SYMBOLS = {
     if (fits) placeBarcode(machine, system, code);
     else if (code) machine.note("ignored", "GS k: a barcode wider than the printing area");
     else if (system > 73) machine.note("undrawn", "GS k: GS1 barcodes");
-    else machine.note("ignored", "GS k: data that the barcode system does not take");
+    else machine.note("ignored", "GS k: a wrong check digit, or data that its system does not take");
     if (!buffer.inPageMode) buffer.endLine(modes.barcode.height);
     else if (code && !fits) buffer.moveTo(buffer.width + 1);
   },

@@ -1,0 +1,53 @@
+import { writeFile } from "node:fs/promises";
+import { parseArgs } from "node:util";
+import { CommandError } from "../shared/command-error.ts";
+import { DEFAULT_PROFILE_ID } from "../shared/escpos/profiles.ts";
+import { previewBytes } from "../shared/virtual-printer/preview.ts";
+import { loadAsset } from "./assets.ts";
+import { chooseProfile, encodeJobFile, readInput } from "./job-file.ts";
+
+const USAGE = `Usage: tillwire preview FILE [--profile ID] -o OUT.png
+
+Draws what a printer would print, and names on standard error whatever the picture leaves out.
+FILE is a job body in JSON, a .bin stream of ESC/POS, or - for standard input.
+
+  --profile ID   The printer model; ${DEFAULT_PROFILE_ID} by default. \`tillwire encode --help\` lists them
+  -o, --output   The PNG file to write`;
+
+/** With no telling name, JSON is known by its first bracket, after any byte-order mark and UTF-16's NULs. */
+function isJobBody(name: string, file: Uint8Array): boolean {
+  if (/\.(bin|json)$/i.test(name)) return /\.json$/i.test(name);
+  const start = String.fromCharCode(...file.subarray(0, 200)).replaceAll("\0", "");
+  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\{\s*"|\[\s*["{])/.test(start);
+}
+
+export async function main(args: string[]): Promise<void> {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      profile: { type: "string" },
+      output: { type: "string", short: "o" },
+      help: { type: "boolean", short: "h" },
+    },
+  });
+  if (values.help) {
+    console.log(USAGE);
+    return;
+  }
+  const [name, ...extra] = positionals;
+  const { output } = values;
+  if (name === undefined || extra.length > 0 || !output) {
+    throw new CommandError(`Name one file to read, and with -o the picture to write.\n\n${USAGE}`);
+  }
+
+  const profile = chooseProfile(values.profile);
+  const file = await readInput(name);
+  const job = isJobBody(name, file) ? await encodeJobFile(file, profile) : { bytes: file, warnings: [] };
+  const { png, skipped } = await previewBytes(job.bytes, { profile, loadAsset });
+  for (const warning of job.warnings) console.error(`warning: ${warning}`);
+  for (const part of skipped) console.error(`skipped: ${part}`);
+  await writeFile(output, png).catch((error: Error) => {
+    throw new CommandError(`Cannot write ${output}: ${error.message}`);
+  });
+}

@@ -1,0 +1,145 @@
+// Hands each printer that is free and ready the first job in its line.
+import { canPrint, packDelivery } from "../../shared/protocol.ts";
+import { logError } from "../log.ts";
+import { silentAt } from "./agents.ts";
+import { expire } from "./deadlines.ts";
+import { type Encoding, encodeDocument } from "./encoding.ts";
+import { deliveryId, type Job, jobId } from "./job.ts";
+import type { Ledger } from "./ledger.ts";
+import { BATCH, DRAWER_WINDOW, SECOND } from "./limits.ts";
+import { profileOf } from "./printers.ts";
+import type { Agent, Printer } from "./records.ts";
+import { DRAWER_SKIPPED, giveUp } from "./results.ts";
+import { targetFor } from "./target.ts";
+
+/** Encoding can fail for a moment, as when a font does not load. A job that always fails must not block its line. */
+const ENCODING_TRIES = 5;
+const ENCODING_PAUSE = 2 * SECOND;
+
+export class Dispatcher {
+  readonly #ledger: Ledger;
+  /** Printers whose next job is being encoded. */
+  readonly #encoding = new Map<string, Promise<void>>();
+  readonly #pausedUntil = new Map<string, number>();
+
+  constructor(ledger: Ledger) {
+    this.#ledger = ledger;
+  }
+
+  /** `fresh` holds the bytes of jobs accepted a moment ago, by job id. */
+  dispatch(printer: string, fresh: ReadonlyMap<string, Encoding>): void {
+    const ledger = this.#ledger;
+    const now = ledger.host.now();
+    if (now < (this.#pausedUntil.get(printer) ?? 0) || this.#encoding.has(printer)) return;
+    this.#pausedUntil.delete(printer);
+    const next = this.#next(printer);
+    if (!next) return;
+    const encoding = fresh.get(jobId(next.job));
+    if (next.job.expiresAt <= now) {
+      const stale = ledger.jobs.line(printer, BATCH).filter((job) => job.expiresAt <= now);
+      ledger.change(() => stale.map((job) => expire(ledger, job)));
+    } else if (encoding && !next.job.meantFor) {
+      deliver(ledger, next, encoding);
+    } else {
+      this.#encoding.set(
+        printer,
+        this.#encodeAndDeliver(next).catch((error) => logError("dispatch_failed", error)),
+      );
+    }
+  }
+
+  resumeAt(): number {
+    return Math.min(...this.#pausedUntil.values());
+  }
+
+  /** Resolves when no job is being encoded. */
+  async idle(): Promise<void> {
+    while (this.#encoding.size > 0) await Promise.all(this.#encoding.values());
+  }
+
+  #next(id: string): Next | undefined {
+    const ledger = this.#ledger;
+    const printer = ledger.printers.get(id);
+    const agent = ledger.agents.get(printer?.agent);
+    if (!printer || !canPrint(printer.state) || !agent?.online) return undefined;
+    if (silentAt(ledger, agent) <= ledger.host.now() || ledger.jobs.openCount(id) === 0) return undefined;
+    const job = ledger.jobs.first(id);
+    return job?.state === "queued" ? { job, printer, agent } : undefined;
+  }
+
+  async #encodeAndDeliver({ job, printer }: Next): Promise<void> {
+    const ledger = this.#ledger;
+    const encoding = await encodeJob(ledger, job, printer).catch((error) =>
+      logError("encoding_failed", error, { job: jobId(job) }),
+    );
+    this.#encoding.delete(printer.id);
+    // Other events came in meanwhile. The change, even if empty, starts the next dispatch.
+    ledger.change(() => {
+      const next = this.#next(printer.id);
+      if (!next || JSON.stringify(next.job) !== JSON.stringify(job)) return;
+      if (encoding?.ok) return deliver(ledger, next, encoding);
+      const encodingFailures = (job.encodingFailures ?? 0) + 1;
+      if (encoding || encodingFailures >= ENCODING_TRIES) {
+        const causes = encoding?.errors.map(({ path, message }) => `${path}: ${message}`).join(" ");
+        const message = `It could not be encoded for ${printer.id}. ${causes ?? "The relay's log has the cause."}`;
+        return giveUp(ledger, job, "failed", { code: "cannot_encode", message });
+      }
+      ledger.jobs.update(job, { encodingFailures });
+      this.#pausedUntil.set(printer.id, ledger.host.now() + ENCODING_PAUSE * encodingFailures);
+    });
+  }
+}
+
+interface Next {
+  job: Job;
+  printer: Printer;
+  agent: Agent;
+}
+
+async function encodeJob(ledger: Ledger, job: Job, printer: Printer): ReturnType<typeof encodeDocument> {
+  const document = ledger.jobs.document(job);
+  if (!document) return { ok: false, errors: [{ path: "receipt", message: "Its content is no longer kept." }] };
+  const target = targetFor(ledger, printer, job, ledger.host.now());
+  return encodeDocument(document, job.usesPaper ? target : { ...target, notices: [] });
+}
+
+/** The job is stored as printing before it leaves, so a crash in between can only lose the message, not the fact. */
+function deliver(ledger: Ledger, { job, printer, agent }: Next, encoding: Encoding): void {
+  const now = ledger.host.now();
+  const { bytes, paperMm, breaks, ownReplies, quietMs, pulses } = encoding;
+  const firstTime = job.attempts === 0 && !job.reprintOf && !job.meantFor;
+  const until = firstTime ? job.createdAt + DRAWER_WINDOW : 0;
+  const drawerSkipped = encoding.drawerRemoved || (pulses.length > 0 && until < now);
+  ledger.change(() => {
+    const printing = ledger.move(job, "printing", {
+      attempts: job.attempts + 1,
+      delivery: {
+        number: (job.delivery?.number ?? 0) + 1,
+        agent: agent.id,
+        run: agent.run ?? "",
+        printer: printer.id,
+        meantFor: job.meantFor,
+        at: now,
+      },
+      awaitedFrom: null,
+      warnings: [...new Set([...job.warnings, ...encoding.warnings, ...(drawerSkipped ? [DRAWER_SKIPPED] : [])])],
+    });
+    // A raw job that writes the flash wipes every image in it.
+    if (quietMs && job.kind === "raw" && printer.storedLogo) {
+      ledger.printers.update(printer.id, { storedLogo: { ...printer.storedLogo, job: "", written: false } });
+    }
+    const frame = packDelivery({
+      id: deliveryId(printing),
+      printer: printer.id,
+      copies: job.copies,
+      paperMm: Math.ceil(paperMm),
+      breaks,
+      ownReplies,
+      drawer: pulses.length > 0 ? { pulses, until, first: job.kind === "receipt" } : undefined,
+      echoesId: profileOf(printer).echoesId,
+      quietMs,
+      bytes,
+    });
+    ledger.afterCommit(() => ledger.host.link(agent.id)?.send(frame));
+  });
+}

@@ -1,5 +1,3 @@
-import { DurableObject } from "cloudflare:workers";
-
-export class Location extends DurableObject {}
-export class Directory extends DurableObject {}
-export default { fetch: (): Response => new Response(null, { status: 503 }) };
+export { app as default } from "./api/app.ts";
+export { Directory } from "./directory/directory.ts";
+export { Location } from "./location/location.ts";

@@ -1,0 +1,91 @@
+import type { LoadAsset } from "../../shared/assets.ts";
+import type { Route } from "../api/route.ts";
+import { assetLoader, directoryOf, type Env } from "../env.ts";
+import { logError } from "../log.ts";
+import type { LocationEvent } from "../queue/event-log.ts";
+import type { AgentLink, QueueHost } from "../queue/ledger.ts";
+import { MINUTE } from "../queue/limits.ts";
+import { Queue } from "../queue/queue.ts";
+import type { Sql } from "../storage/sql.ts";
+import type { AgentSockets } from "./agent-sockets.ts";
+import type { Alarm } from "./alarm.ts";
+import type { Duty } from "./duty.ts";
+import { HealthReport } from "./health-report.ts";
+import { JobWaits } from "./job-waits.ts";
+
+/** A location that exists, awake: its queue and the duties around it. Routes run against this. */
+export class Site implements QueueHost {
+  readonly env: Env;
+  readonly sql: Sql;
+  readonly loadAsset: LoadAsset;
+  readonly queue: Queue;
+  readonly waits: JobWaits;
+  readonly health: HealthReport;
+  readonly #sockets: AgentSockets;
+  readonly #alarm: Alarm;
+  readonly #duties: Duty[];
+
+  constructor(env: Env, sql: Sql, sockets: AgentSockets, alarm: Alarm) {
+    this.env = env;
+    this.sql = sql;
+    this.#sockets = sockets;
+    this.#alarm = alarm;
+    this.loadAsset = assetLoader(env);
+    this.queue = new Queue(this);
+    this.waits = new JobWaits(this.queue.jobs);
+    this.health = new HealthReport(
+      this.queue,
+      (view) => directoryOf(env).report(view),
+      () => this.rearm(),
+    );
+    this.#duties = [this.health];
+  }
+
+  now(): number {
+    return Date.now();
+  }
+
+  link(agent: string): AgentLink | undefined {
+    return this.#sockets.link(agent);
+  }
+
+  changed(events: LocationEvent[]): void {
+    this.waits.changed(events);
+    for (const duty of this.#duties) duty.changed?.(events);
+    this.rearm();
+  }
+
+  /** For a duty whose deadline moved outside a change. */
+  rearm(): void {
+    this.#alarm.ringBy(Math.min(this.queue.dueAt(), ...this.#duties.map((duty) => duty.dueAt())));
+  }
+
+  /** The platform drops an alarm that keeps failing, so nothing is let through, and the next is always set. */
+  async tick(): Promise<void> {
+    let failed = false;
+    const attempt = async (work: () => void | Promise<void>): Promise<void> => {
+      try {
+        await work();
+      } catch (error) {
+        failed = true;
+        logError("duty_failed", error, { location: this.queue.details.id });
+      }
+    };
+    await this.#alarm.during(async () => {
+      await attempt(() => this.queue.tick());
+      await Promise.all(
+        this.#duties.map((duty) => attempt(() => (duty.dueAt() <= this.now() ? duty.run() : undefined))),
+      );
+      await attempt(() => this.queue.idle());
+      if (!failed) await attempt(() => this.rearm());
+      return failed ? this.now() + MINUTE / 4 : undefined;
+    });
+  }
+}
+
+export type LocationRoute = Route<Site>;
+
+/** Declares a route that runs in a location's object. `path` continues `/v1/locations/:location`. */
+export function locationRoute<Body, Query>(route: Route<Site, Body, Query>): LocationRoute {
+  return { ...route, path: `/v1/locations/:location${route.path}` };
+}

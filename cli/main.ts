@@ -9,6 +9,7 @@ interface Command {
 }
 
 const commands: Record<string, Command> = {
+  serve: { summary: "Run the relay on this computer", load: () => import("./serve.ts") },
   agent: { summary: "Run or set up the agent beside the printers", load: () => import("../agent/main.ts") },
   encode: { summary: "Turn a job body into ESC/POS bytes", load: () => import("./encode.ts") },
   preview: { summary: "Draw a job or an ESC/POS stream as a picture", load: () => import("./preview.ts") },

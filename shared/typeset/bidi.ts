@@ -32,6 +32,7 @@ export function embeddingLevels(line: string, base: Direction): Uint8Array {
 
 /** Puts runs in order from left to right: rule L2 of the bidi algorithm. */
 export function visualOrder<Run extends { level: number }>(runs: Run[], level = 0): Run[] {
+  if (runs.every((run) => run.level === level)) return level % 2 ? runs.toReversed() : runs;
   const groups: Run[][] = [];
   for (let start = 0; start < runs.length; ) {
     let end = start;

@@ -6,6 +6,7 @@ const REGIONS = ["sc", "tc", "jp", "kr"] as const;
 export type Region = (typeof REGIONS)[number];
 
 const KANA = /[\p{sc=Hiragana}\p{sc=Katakana}]/u;
+const LONE_SURROGATE = /\p{Cs}/u;
 const HANGUL = /\p{sc=Hangul}/u;
 const IDEOGRAPHS = /\p{sc=Han}/gu;
 const EMOJI = /\p{Emoji_Presentation}|\ufe0f|\u20e3|\p{Extended_Pictographic}\u200d|\p{Emoji_Modifier}/u;
@@ -18,16 +19,16 @@ const ABSENT = 200;
 export class Catalogue {
   /** A file's place among the slices of its family. */
   readonly #rank = new Map<FontFile, number>();
-  readonly #holders = new Map<number, FontFile[]>();
+  /** By code point, to spare the search for characters that no file has. No visible one is past plane 3. */
+  readonly #known = new Uint8Array(0x40000);
+  readonly #holders = new Map<string, FontFile[]>();
 
   constructor(files: FontFile[]) {
     let rank = 0;
     for (const [i, file] of files.entries()) {
       rank = files[i - 1]?.family === file.family ? rank + 1 : 0;
       this.#rank.set(file, rank);
-      for (const character of file.characters) {
-        this.#holders.set(character.codePointAt(0) ?? 0, this.#holding(character).concat(file));
-      }
+      for (let at = 0; at < file.characters.length; at++) this.#known[file.characters.codePointAt(at) ?? 0] = 1;
     }
   }
 
@@ -61,6 +62,12 @@ export class Catalogue {
   }
 
   #holding(character: string): FontFile[] {
-    return this.#holders.get(character.codePointAt(0) ?? 0) ?? [];
+    if (!this.#known[character.codePointAt(0) ?? 0] || LONE_SURROGATE.test(character)) return [];
+    let files = this.#holders.get(character);
+    if (!files) {
+      files = [...this.#rank.keys()].filter((file) => file.characters.includes(character));
+      this.#holders.set(character, files);
+    }
+    return files;
   }
 }

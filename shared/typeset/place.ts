@@ -4,7 +4,9 @@ import type { ShapedGlyph } from "./harfbuzz.ts";
 import type { Run } from "./runs.ts";
 import { type Cell, FONT_A } from "./span.ts";
 
-/** A shaped run. Its glyphs are drawn only when `inks` is called, so measuring is cheap. */
+const LETTER = /[\p{L}\p{M}]/u;
+
+/** A shaped run. Fixed-pitch glyphs are drawn only when `inks` is called, so measuring them is cheap. */
 export interface PlacedRun {
   width: number;
   inks(): Ink[];
@@ -42,14 +44,26 @@ export function placeRun(run: Run, cell: Cell, spacing: number, squeezed = false
     characterStart = pen;
   }
 
-  return {
-    width: pen,
-    inks() {
-      const inkOf = glyphsAt(run.font, scale);
-      return places.map(({ glyph, x }) => {
-        const { bitmap, left, top } = inkOf(glyph.id);
-        return { bitmap, left: left + x, top: top + Math.round(glyph.y * scale.y) - drop };
-      });
-    },
+  const inks = () => {
+    const inkOf = glyphsAt(run.font, scale);
+    return places.map(({ glyph, x }) => {
+      const { bitmap, left, top } = inkOf(glyph.id);
+      return { bitmap, left: left + x, top: top + Math.round(glyph.y * scale.y) - drop };
+    });
   };
+  return pitch && pen > 0 ? { width: pen, inks } : withOverhang(run, pen, inks());
+}
+
+/** Widens a run to hold the tails and marks that hang over its ends, except where it joins the next letter. */
+function withOverhang({ text, start, end, level, font }: Run, width: number, inks: Ink[]): PlacedRun {
+  let [before, after] = [0, 0];
+  for (const { bitmap, left } of inks) {
+    if (bitmap.width === 0) continue;
+    before = Math.max(before, -left);
+    after = Math.max(after, left + bitmap.width - width);
+  }
+  const [onLeft, onRight] = level % 2 ? [text[end], text[start - 1]] : [text[start - 1], text[end]];
+  if (font.family.joins && LETTER.test(onLeft ?? "")) before = 0;
+  if (font.family.joins && LETTER.test(onRight ?? "")) after = 0;
+  return { width: before + width + after, inks: () => inks.map((ink) => ({ ...ink, left: ink.left + before })) };
 }

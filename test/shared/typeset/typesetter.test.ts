@@ -94,6 +94,11 @@ describe("marks", () => {
     expect(ink(rowsOf(bitmap))).toBe(ink(rowsOf(all.draw([{ text: "ปิ้ง Ễ" }, { text: " ", height: 3 }], "ltr").bitmap)));
   });
 
+  test.each(["سكر", "شكراً", "أإ", "ป๊", "ไก่", "कुर्सी"])("nothing of %s is cut off at the ends of a line", (text) => {
+    for (const style of [{}, { bold: true, width: 3 }])
+      expect(ink(draw(text, style))).toBe(ink(draw(` ${text} `, style)));
+  });
+
   test("decomposed text is drawn as composed text is", () => {
     for (const text of [SAMPLES.vietnamese, SAMPLES.korean]) expect(draw(text.normalize("NFD"))).toEqual(draw(text));
     expect(all.measure([{ text: "ẹ́" }])).toBe(12);

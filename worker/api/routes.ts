@@ -9,11 +9,14 @@ import { JOB_ROUTES } from "./routes/jobs.ts";
 import { KEY_ROUTES } from "./routes/keys.ts";
 import { LOCATION_DETAIL_ROUTES, LOCATION_LIST_ROUTES } from "./routes/locations.ts";
 import { LOGO_ROUTES } from "./routes/logo.ts";
+import { ORDER_ROUTES } from "./routes/orders.ts";
 import { PAIRING_ROUTES } from "./routes/pairing.ts";
 import { PREVIEW_ROUTES } from "./routes/previews.ts";
 import { PRINTER_ROUTES } from "./routes/printers.ts";
 import { SESSION_ROUTES } from "./routes/session.ts";
+import { SHOP_ROUTES } from "./routes/shops.ts";
 import { SOCKET_ROUTES } from "./routes/sockets.ts";
+import { TEMPLATE_ROUTES } from "./routes/templates.ts";
 
 export { RENDER_ROUTES } from "./routes/previews.ts";
 
@@ -24,6 +27,9 @@ export const LOCATION_ROUTES: LocationRoute[] = [
   ...AGENT_ROUTES,
   ...EVENT_ROUTES,
   ...LOGO_ROUTES,
+  ...ORDER_ROUTES,
+  ...TEMPLATE_ROUTES,
+  ...SHOP_ROUTES,
   ...LOCATION_DETAIL_ROUTES,
 ];
 

@@ -20,5 +20,12 @@ export const LOCATION_MIGRATIONS: Migrations = [
     "CREATE INDEX jobs_by_reference ON jobs (reference) WHERE reference IS NOT NULL",
     "CREATE UNIQUE INDEX jobs_by_key ON jobs (idempotency_key) WHERE idempotency_key IS NOT NULL",
     "CREATE INDEX jobs_awaited ON jobs (awaited_from) WHERE awaited_from IS NOT NULL",
+    "CREATE TABLE shops (id TEXT PRIMARY KEY, record TEXT NOT NULL) WITHOUT ROWID",
+    `CREATE TABLE orders (
+      seq INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, idempotency_key TEXT, changed_at INTEGER NOT NULL,
+      record TEXT NOT NULL
+    )`,
+    "CREATE UNIQUE INDEX orders_by_idempotency_key ON orders (idempotency_key) WHERE idempotency_key IS NOT NULL",
+    "CREATE TABLE waiting_orders (seq INTEGER PRIMARY KEY, content TEXT NOT NULL)",
   ],
 ];

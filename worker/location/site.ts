@@ -2,10 +2,14 @@ import type { LoadAsset } from "../../shared/assets.ts";
 import type { Route } from "../api/route.ts";
 import { assetLoader, directoryOf, type Env } from "../env.ts";
 import { logError } from "../log.ts";
+import { OrderBook } from "../orders/order-book.ts";
+import { OrderUpkeep } from "../orders/upkeep.ts";
 import type { LocationEvent } from "../queue/event-log.ts";
 import type { AgentLink, QueueHost } from "../queue/ledger.ts";
 import { MINUTE } from "../queue/limits.ts";
 import { Queue } from "../queue/queue.ts";
+import type { Connection } from "../shops/connection.ts";
+import { RecordTable } from "../storage/record-table.ts";
 import type { Sql } from "../storage/sql.ts";
 import type { AgentSockets } from "./agent-sockets.ts";
 import type { Alarm } from "./alarm.ts";
@@ -21,6 +25,8 @@ export class Site implements QueueHost {
   readonly queue: Queue;
   readonly waits: JobWaits;
   readonly health: HealthReport;
+  readonly orders: OrderBook;
+  readonly shops: RecordTable<Connection>;
   readonly #sockets: AgentSockets;
   readonly #alarm: Alarm;
   readonly #duties: Duty[];
@@ -38,7 +44,9 @@ export class Site implements QueueHost {
       (view) => directoryOf(env).report(view),
       () => this.rearm(),
     );
-    this.#duties = [this.health];
+    this.orders = new OrderBook(this.queue);
+    this.shops = new RecordTable(sql, "shops");
+    this.#duties = [this.health, new OrderUpkeep(this.orders)];
   }
 
   now(): number {

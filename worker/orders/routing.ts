@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { choice, flag, integer, optional, text } from "../../shared/input/fields.ts";
+import { Slug } from "../api/schemas.ts";
 import { FulfillmentType, type Item, type Order } from "./order.ts";
 
 export const TemplateName = choice(["receipt", "kitchen", "packing"]);
@@ -18,7 +19,7 @@ const ItemFilter = z.strictObject({
 export const Route = z
   .strictObject({
     template: TemplateName,
-    printer: optional(text(64)).describe("By default, or if it does not exist, the location's default printer"),
+    printer: optional(Slug).describe("By default, or if it does not exist, the location's default printer"),
     copies: optional(integer(1, 10)),
     items: optional(ItemFilter).describe("Takes an item that matches any value, in any case. `*` stands for any text"),
     otherItems: optional(flag).describe("Takes the items that no other route with this template takes"),

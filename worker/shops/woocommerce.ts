@@ -86,7 +86,8 @@ function readFulfillment(lines: Fields[], shipping?: Address, billing?: Address)
 function metaLines(meta: unknown, rules: OptionRules): string[] {
   const options = list(meta, MAX_META).map((entry) => ({
     key: text(entry.key),
-    label: htmlText(entry.display_key),
+    // Older shops send only the key, which for a product attribute has a prefix.
+    label: htmlText(entry.display_key) ?? htmlText(entry.key)?.replace(/^pa_/, ""),
     value: entry.display_value || entry.value,
   }));
   return optionLines(options, rules, htmlText);

@@ -29,7 +29,7 @@ test("the sample order adds up", () => {
 
 test("a receipt accounts for every amount", () => {
   expect(text("receipt")).toContain(
-    "Subtotal €39.10\nWELCOME10 -€3.91\nDelivery €2.50\nTip €3.00\nTOTAL €40.69\nincl. Tax 10% €3.43\nPaid · Visa",
+    "Subtotal €39.10\nDiscount (WELCOME10) -€3.91\nDelivery €2.50\nTip €3.00\nTOTAL €40.69\nincl. Tax 10% €3.43\nPaid · Visa",
   );
 });
 

@@ -82,7 +82,7 @@ describe("Shopify", () => {
       ...shopifyMoney("current_total_price", "16.20"),
     });
     expect(text()).toContain(
-      "2 x Wrap €20.00\n@ €10.00\nLunch deal -€2.00\nSubtotal €18.00\nTEN -€1.80\nBike €0.00\nTOTAL €16.20",
+      "2 x Wrap €20.00\n2 x €10.00\nDiscount (Lunch deal) -€2.00\nSubtotal €18.00\nDiscount (TEN) -€1.80\nBike €0.00\nTOTAL €16.20",
     );
   });
 
@@ -189,13 +189,13 @@ describe("WooCommerce", () => {
       tax_lines: [{ label: "MwSt.", rate_percent: 19, tax_total: "5.91", shipping_tax_total: "1.12" }],
     });
     expect(text()).toContain(
-      "2 x Wine €42.00\n@ €21.00\nSubtotal €42.00\nfour -€4.00\nCourier €7.00\nOwn box -€1.00\nTOTAL €44.00\nincl. MwSt. 19% €7.03",
+      "2 x Wine €42.00\n2 x €21.00\nSubtotal €42.00\nDiscount (four) -€4.00\nCourier €7.00\nOwn box -€1.00\nTOTAL €44.00\nincl. MwSt. 19% €7.03",
     );
   });
 
   test("a quantity may be a fraction, and a unit price that would not multiply back is left out", () => {
     const line_items = [wooLine("Cheese", "4.50", { quantity: 0.25 }), wooLine("Rolls", "1.00", { quantity: 3 })];
-    expect(read({ line_items }).text()).toContain("0.25 x Cheese €4.50\n@ €18.00\n3 x Rolls €1.00\nSubtotal");
+    expect(read({ line_items }).text()).toContain("0.25 x Cheese €4.50\n0.25 x €18.00\n3 x Rolls €1.00\nSubtotal");
   });
 
   test.each(["local_pickup", "local_pickup:3", "pickup_location", "pickup_location:0"])(

@@ -1,4 +1,4 @@
-import { LABELS, type Labels, languageOf } from "../labels.ts";
+import { LABELS, type Labels, type Language, languageOf } from "../labels.ts";
 import { type Amount, currencyDigits, decimalsOf } from "../money.ts";
 import type { TemplateSettings } from "../template-settings.ts";
 
@@ -6,6 +6,7 @@ export interface Place {
   name: string;
   locale: string;
   timezone: string;
+  hasLogo: boolean;
 }
 
 const MAX_DECIMALS = 4;
@@ -15,9 +16,10 @@ const HAS_ZONE = /T.*(Z|[+-]\d\d:\d\d)$/;
 export class HouseStyle {
   readonly settings: TemplateSettings;
   readonly title: string;
+  readonly hasLogo: boolean;
   readonly labels: Labels;
   readonly #place: Place;
-  readonly #language: string;
+  readonly language: Language;
   readonly #numbers = new Map<string, Intl.NumberFormat>();
   readonly #dates = new Map<string, Intl.DateTimeFormat>();
 
@@ -25,14 +27,19 @@ export class HouseStyle {
     const language = settings.language ?? languageOf(place.locale);
     this.settings = settings;
     this.title = settings.title ?? place.name;
+    this.hasLogo = place.hasLogo;
     this.labels = { ...LABELS[language], ...settings.labels };
     this.#place = place;
-    this.#language = language;
+    this.language = language;
   }
 
   /** A label in capitals. */
   loud(name: keyof Labels): string {
-    return this.labels[name].toLocaleUpperCase(this.#place.locale);
+    return this.upper(this.labels[name]);
+  }
+
+  upper(text: string): string {
+    return text.toLocaleUpperCase(this.#place.locale);
   }
 
   /** With the currency's decimals, or with more where the amount has them: we never round what a shop charged. */
@@ -64,7 +71,7 @@ export class HouseStyle {
 
   country(codeOrName: string): string {
     if (!/^[A-Za-z]{2}$/.test(codeOrName)) return codeOrName;
-    const names = new Intl.DisplayNames([this.#place.locale, this.#language], { type: "region" });
+    const names = new Intl.DisplayNames([this.#place.locale, this.language], { type: "region" });
     return names.of(codeOrName.toUpperCase()) ?? codeOrName;
   }
 

@@ -3,6 +3,7 @@ import { type Item, numberOf, type Order } from "../order.ts";
 import type { HouseStyle } from "./house-style.ts";
 import {
   banner,
+  DOUBLE_RULE,
   elsewhere,
   GAP,
   handover,
@@ -19,8 +20,6 @@ import {
   unpaidLabel,
 } from "./parts.ts";
 
-const THICK_RULE: Block = { type: "rule", style: "thick" };
-
 /** The kitchen's ticket: read from a rail at arm's length, so it is large and has no prices. */
 export function kitchen(order: Order, items: readonly Item[], style: HouseStyle, now: string): Block[] {
   const { headline, detail } = handover(order, style);
@@ -28,14 +27,14 @@ export function kitchen(order: Order, items: readonly Item[], style: HouseStyle,
   return [
     ...testBanner(order, style),
     ...lines(shownNumber(numberOf(order)), { align: "center", bold: true, size: 4, fit: true }),
-    ...under([SMALL_GAP], banner(headline)),
+    ...under([SMALL_GAP], banner(headline === order.fulfillment?.method ? headline : style.upper(headline))),
     ...under([SMALL_GAP], lines(due(order, style, now), { align: "center", bold: true, size: 2, fit: true })),
     ...under([SMALL_GAP], lines([detail, order.customer?.name], { align: "center" })),
     ...lines(unpaidLabel(order, style), { align: "center", bold: true }),
-    THICK_RULE,
+    DOUBLE_RULE,
     ...dishes(items, style),
     ...under([GAP, ...banner(style.loud("note"), 1), SMALL_GAP], notes),
-    THICK_RULE,
+    DOUBLE_RULE,
     pair(style.labels.items, pieces(items)),
     ...elsewhere(order, items, style),
     ...(order.createdAt ? [pair(style.labels.orderedAt, style.moment(order.createdAt))] : []),
@@ -54,24 +53,24 @@ function dishes(items: readonly Item[], style: HouseStyle): Block[] {
   const quantity = quantities(items, style);
   // Double width leaves a name too few columns on 58 mm paper.
   const papers = [
-    { only: "wide", size: 2, columns: quantity.width * 2 },
-    { only: "narrow", size: TALL, columns: quantity.width },
+    { only: "wide", size: 2, columns: quantity.width * 2, gap: 2 },
+    { only: "narrow", size: TALL, columns: quantity.width, gap: 1 },
   ] as const;
-  return papers.flatMap(({ only, size, columns }) =>
+  return papers.flatMap(({ only, size, columns, gap }) =>
     items.flatMap((item, index): Block[] => {
-      const detail = { only, size: TALL, indent: columns + 1, align: "left" } as const;
+      const detail = { only, size: TALL, indent: columns + gap, align: "left" } as const;
       const cells = [
         { text: quantity.of(item), width: columns, align: "right" },
         { text: item.name, width: "fill", align: "left" },
       ] as const;
       return [
         ...(index > 0 ? [{ type: "rule", style: "dotted", only } as const] : []),
-        { type: "row", cells: [...cells], bold: true, size, only },
+        { type: "row", cells: [...cells], bold: true, size, gap, only },
         ...lines(
           item.options?.map((option) => `> ${option}`),
           { ...detail, hang: 2 },
         ),
-        ...lines(item.note, { ...detail, bold: true, invert: true }),
+        ...lines(item.note && ` ${item.note} `, { ...detail, bold: true, invert: true }),
       ];
     }),
   );

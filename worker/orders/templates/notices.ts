@@ -1,6 +1,6 @@
 import type { Block } from "../../../shared/receipt/schema.ts";
 import type { HouseStyle } from "./house-style.ts";
-import { banner, GAP, lines, SMALL_GAP, shownNumber } from "./parts.ts";
+import { banner, DOUBLE_RULE, GAP, lines, SMALL_GAP, shownNumber } from "./parts.ts";
 
 /** Follows a ticket that has already gone out. */
 export function cancellationSlip(number: string, style: HouseStyle, now: string): Block[] {
@@ -15,7 +15,12 @@ export function cancellationSlip(number: string, style: HouseStyle, now: string)
 
 /** Ends a ticket that lacks some of its order's lines, or stands in for one that cannot be printed at all. */
 export function incompleteNotice(number: string, style: HouseStyle): Block[] {
-  return [GAP, ...headline(number), ...lines(style.labels.incomplete, { align: "center", bold: true, bar: true })];
+  return [
+    DOUBLE_RULE,
+    ...headline(number),
+    ...lines(style.labels.incomplete, { align: "center", bold: true }),
+    DOUBLE_RULE,
+  ];
 }
 
 function headline(number: string): Block[] {

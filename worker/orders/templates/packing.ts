@@ -8,17 +8,16 @@ import {
   elsewhere,
   footer,
   GAP,
-  handoverLines,
+  heading,
   letterhead,
   lines,
   noteLines,
+  orderLines,
   pair,
   pieces,
   quantities,
   RULE,
   SMALL_GAP,
-  shownNumber,
-  TALL,
   testBanner,
   under,
   unpaidLabel,
@@ -32,15 +31,13 @@ const BARCODE_FITS = [
 
 /** The slip that goes into the parcel. It has no prices, since the parcel may be a gift. */
 export function packing(order: Order, items: readonly Item[], style: HouseStyle): Block[] {
-  const number = numberOf(order);
   return [
     ...testBanner(order, style),
     ...letterhead(style),
+    GAP,
     ...banner(style.loud("packingSlip"), 1),
-    SMALL_GAP,
-    ...lines(`${style.labels.order} ${shownNumber(number)}`, { bold: true, size: TALL }),
-    ...lines(order.createdAt && style.moment(order.createdAt)),
-    ...under([SMALL_GAP], handoverLines(order, style)),
+    GAP,
+    ...orderLines(order, style),
     ...under([RULE], recipient(order, style)),
     RULE,
     ...contents(items, style),
@@ -50,7 +47,7 @@ export function packing(order: Order, items: readonly Item[], style: HouseStyle)
     ...under([SMALL_GAP], banner(unpaidLabel(order, style) ?? "", 1)),
     ...under([RULE], noteLines(order, style)),
     GAP,
-    ...scannable(number),
+    ...scannable(numberOf(order)),
     ...footer(style),
   ];
 }
@@ -59,7 +56,7 @@ function recipient(order: Order, style: HouseStyle): Block[] {
   const address = addressOf(order);
   return [
     ...lines(address && style.loud("shipTo"), { font: "b" }),
-    ...lines(address?.name ?? order.customer?.name, { bold: true, size: TALL }),
+    ...heading(address?.name ?? order.customer?.name),
     ...lines([...addressLines(address, style), order.customer?.phone]),
   ];
 }

@@ -1,7 +1,7 @@
 // What the templates have in common. Each part gives no blocks where the order has nothing to say.
 import type { Block, BlockOf } from "../../../shared/receipt/schema.ts";
 import { sum } from "../money.ts";
-import { type Address, awaitsPayment, type Item, type Order } from "../order.ts";
+import { type Address, awaitsPayment, type Item, numberOf, type Order } from "../order.ts";
 import type { HouseStyle } from "./house-style.ts";
 
 export type Look = Omit<BlockOf<"text">, "type" | "text">;
@@ -10,6 +10,7 @@ export const TALL = { width: 1, height: 2 };
 export const SMALL_GAP: Block = { type: "feed", dots: 10 };
 export const GAP: Block = { type: "feed", dots: 22 };
 export const RULE: Block = { type: "rule" };
+export const DOUBLE_RULE: Block = { type: "rule", style: "double" };
 
 type Part = string | false | undefined;
 
@@ -22,7 +23,7 @@ export function lines(text: Part | null | readonly Part[], look: Look = {}): Blo
   return whole ? [{ type: "text", text: whole, ...look }] : [];
 }
 
-export function pair(left: string, right: string, look: Pick<Look, "bold" | "size" | "bar" | "indent"> = {}): Block {
+export function pair(left: string, right: string, look: Pick<Look, "bold" | "size" | "indent" | "only"> = {}): Block {
   const { indent, ...style } = look;
   const cells = [
     { text: left, width: "fill", indent },
@@ -31,9 +32,24 @@ export function pair(left: string, right: string, look: Pick<Look, "bold" | "siz
   return { type: "row", cells: [...cells], ...style };
 }
 
-/** `blocks` under a heading or divider, which is left out with them. */
-export function under(heading: Block[], blocks: Block[]): Block[] {
-  return blocks.length > 0 ? [...heading, ...blocks] : [];
+/** `blocks` under a caption or divider, which is left out with them. */
+export function under(above: Block[], blocks: Block[]): Block[] {
+  return blocks.length > 0 ? [...above, ...blocks] : [];
+}
+
+/** Columns of normal text on the narrowest printer for each paper. */
+const PAPERS = [
+  { only: "narrow", columns: 32 },
+  { only: "wide", columns: 42 },
+] as const;
+
+/** A bold line of `length` characters: at double size where the paper has room, and otherwise only tall. */
+export function large(length: number, line: (look: Pick<Look, "bold" | "size" | "only">) => Block): Block[] {
+  return PAPERS.map(({ only, columns }) => line({ only, bold: true, size: length * 2 <= columns ? 2 : TALL }));
+}
+
+export function heading(text: string | undefined): Block[] {
+  return text ? large(text.length, (look) => ({ type: "text", text, ...look })) : [];
 }
 
 export function banner(text: string, size: Look["size"] = 2): Block[] {
@@ -46,10 +62,9 @@ export function testBanner(order: Order, style: HouseStyle): Block[] {
 
 export function letterhead(style: HouseStyle): Block[] {
   return [
-    { type: "logo" },
+    ...(style.hasLogo ? [{ type: "logo" } as const, GAP] : []),
     ...lines(style.title, { align: "center", bold: true, size: 2, fit: true }),
     ...under([SMALL_GAP], lines(style.settings.header, { align: "center" })),
-    GAP,
   ];
 }
 
@@ -72,11 +87,21 @@ export function handover({ fulfillment = {} }: Order, style: HouseStyle): { head
   return method?.toLowerCase() === headline.toLowerCase() ? { headline } : { headline, detail: method };
 }
 
-export function handoverLines(order: Order, style: HouseStyle): Block[] {
+/** Which order this is, when it was placed, and how it leaves. */
+export function orderLines(order: Order, style: HouseStyle): Block[] {
+  // The recipient is named with the address. The buyer of a gift is someone else.
+  const [buyer, recipient] = [order.customer?.name, addressOf(order)?.name];
   const { headline, detail } = handover(order, style);
   const at = order.fulfillment?.at;
   const due = at && join([style.day(at), style.clock(at)], ", ");
-  return [...lines(headline, { bold: true }), ...lines([detail, due && `${style.labels.dueAt} ${due}`])];
+  return [
+    ...heading(`${style.labels.order} ${shownNumber(numberOf(order))}`),
+    ...lines([order.createdAt && style.moment(order.createdAt), recipient && recipient !== buyer && buyer]),
+    ...under(
+      [SMALL_GAP],
+      [...lines(headline, { bold: true }), ...lines([detail, due && `${style.labels.dueAt} ${due}`])],
+    ),
+  ];
 }
 
 export function addressOf(order: Order): Address | undefined {

@@ -1,43 +1,44 @@
 import type { Block } from "../../../shared/receipt/schema.ts";
 import { type Amount, isPositive, negate } from "../money.ts";
-import { type Adjustment, numberOf, type Order, type Tax } from "../order.ts";
+import { type Adjustment, type Item, numberOf, type Order, type Tax } from "../order.ts";
 import { lineTotal, subtotal } from "../totals.ts";
 import type { HouseStyle } from "./house-style.ts";
 import {
   addressLines,
   addressOf,
   banner,
+  DOUBLE_RULE,
+  elsewhere,
   footer,
   GAP,
-  handoverLines,
   join,
+  large,
   letterhead,
   lines,
   noteLines,
+  orderLines,
   pair,
   quantities,
   RULE,
   SMALL_GAP,
-  shownNumber,
-  TALL,
   testBanner,
   under,
   unpaidLabel,
 } from "./parts.ts";
 
 /** The customer's receipt. */
-export function receipt(order: Order, style: HouseStyle): Block[] {
+export function receipt(order: Order, items: readonly Item[], style: HouseStyle): Block[] {
   const address = addressOf(order);
   const recipient = [address?.name ?? order.customer?.name, ...addressLines(address, style), order.customer?.phone];
   return [
     ...testBanner(order, style),
     ...letterhead(style),
-    ...lines(`${style.labels.order} ${shownNumber(numberOf(order))}`, { bold: true, size: TALL }),
-    ...lines(order.createdAt && style.moment(order.createdAt)),
-    ...under([SMALL_GAP], handoverLines(order, style)),
+    RULE,
+    ...orderLines(order, style),
     ...under([SMALL_GAP], lines(recipient)),
     RULE,
-    ...items(order, style),
+    ...purchases(order, items, style),
+    ...elsewhere(order, items, style),
     ...under([RULE], breakdown(order, style)),
     ...total(order, style),
     ...under([SMALL_GAP], payment(order, style)),
@@ -47,13 +48,14 @@ export function receipt(order: Order, style: HouseStyle): Block[] {
   ];
 }
 
-function items(order: Order, style: HouseStyle): Block[] {
+function purchases(order: Order, items: readonly Item[], style: HouseStyle): Block[] {
   const money = (amount: Amount) => style.money(amount, order.currency);
-  const quantity = quantities(order.items, style);
+  const quantity = quantities(items, style);
   const indent = quantity.width + 1;
-  return order.items.flatMap((item) => {
+  return items.flatMap((item) => {
     const price = lineTotal(item, order.currency);
-    const each = item.quantity !== "1" && item.unitPrice !== undefined && `@ ${money(item.unitPrice)}`;
+    const each =
+      item.quantity !== "1" && item.unitPrice !== undefined && `${quantity.of(item)} ${money(item.unitPrice)}`;
     const row: Block = {
       type: "row",
       cells: [
@@ -73,9 +75,12 @@ function items(order: Order, style: HouseStyle): Block[] {
 type Line = [name: string, amount: Amount];
 
 function discounts(given: Adjustment[] | undefined, style: HouseStyle): Line[] {
+  const label = style.labels.discount;
+  // A name is often a bare coupon code.
+  const described = (name = label) => (name.toLowerCase().includes(label.toLowerCase()) ? name : `${label} (${name})`);
   return (given ?? [])
     .filter(({ amount }) => isPositive(amount))
-    .map(({ name, amount }) => [name ?? style.labels.discount, negate(amount)]);
+    .map(({ name, amount }) => [described(name), negate(amount)]);
 }
 
 function taxes(order: Order, style: HouseStyle): Line[] {
@@ -101,11 +106,12 @@ function breakdown(order: Order, style: HouseStyle): Block[] {
 function total(order: Order, style: HouseStyle): Block[] {
   const money = (amount: Amount) => style.money(amount, order.currency);
   const included = order.taxIncluded ? taxes(order, style) : [];
+  const [label, sum] = [style.loud("total"), order.total && money(order.total)];
   const refunded = order.payment?.refunded;
   return under(
-    [{ type: "rule", style: "thick" }],
+    [DOUBLE_RULE],
     [
-      ...(order.total === undefined ? [] : [pair(style.loud("total"), money(order.total), { bold: true, size: TALL })]),
+      ...(sum ? large(label.length + 1 + sum.length, (look) => pair(label, sum, look)) : []),
       ...included.map(([name, amount]) => pair(`${style.labels.taxIncluded} ${name}`, money(amount))),
       ...(isPositive(refunded) ? [pair(style.labels.refunded, money(negate(refunded)))] : []),
     ],
@@ -116,7 +122,7 @@ function payment(order: Order, style: HouseStyle): Block[] {
   const { status, method, due = status === "unpaid" ? order.total : undefined } = order.payment ?? {};
   const unpaid = unpaidLabel(order, style);
   const owed = isPositive(due) ? [pair(style.labels.amountDue, style.money(due, order.currency), { bold: true })] : [];
-  if (unpaid) return [...banner(unpaid, TALL), ...under([SMALL_GAP], [...owed, ...lines(method)])];
+  if (unpaid) return [...banner(unpaid), ...under([SMALL_GAP], [...owed, ...lines(method)])];
   return [...lines(join([status === "paid" && style.labels.paid, method], " · ")), ...owed];
 }
 

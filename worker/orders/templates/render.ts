@@ -13,5 +13,5 @@ export function renderTicket(
   now: string,
 ): Block[] {
   if (template === "kitchen") return kitchen(order, items, style, now);
-  return template === "packing" ? packing(order, items, style) : receipt(order, style);
+  return template === "packing" ? packing(order, items, style) : receipt(order, items, style);
 }

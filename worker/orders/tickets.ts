@@ -1,0 +1,96 @@
+// From an order to jobs that are ready for the queue.
+import type { Block } from "../../shared/receipt/schema.ts";
+import { type JobRequest, type PreparedJob, prepare } from "../queue/intake.ts";
+import type { Ledger } from "../queue/ledger.ts";
+import { LOGO } from "../queue/logo.ts";
+import { defaultPrinter } from "../queue/printers.ts";
+import type { Printer } from "../queue/records.ts";
+import { randomText } from "../secrets.ts";
+import type { Setting } from "../storage/settings.ts";
+import type { OrderContent, OrderRecord } from "./order-table.ts";
+import { type Route, routeOrder, type Ticket } from "./routing.ts";
+import { DEFAULT_SETTINGS, type TemplateSettings } from "./template-settings.ts";
+import { HouseStyle } from "./templates/house-style.ts";
+import { incompleteNotice } from "./templates/notices.ts";
+import { renderTicket } from "./templates/render.ts";
+
+export const ROUTES: Setting<Route[]> = { id: "routes", initial: [] };
+export const TEMPLATES: Setting<TemplateSettings> = { id: "templates", initial: DEFAULT_SETTINGS };
+
+/** A ticket that is too long for one job is tried in this many parts. */
+const PARTS = [1, 2, 4, 8];
+
+const styles = new WeakMap<object, HouseStyle>();
+
+export function houseStyle(
+  { details, settings }: Ledger,
+  templates: TemplateSettings = settings.get(TEMPLATES),
+): HouseStyle {
+  const hasLogo = settings.get(LOGO) !== null;
+  const known = styles.get(details);
+  if (known?.settings === templates && known.hasLogo === hasLogo) return known;
+  const style = new HouseStyle({ ...details, hasLogo }, templates);
+  styles.set(details, style);
+  return style;
+}
+
+export function jobRequest({ id, number }: OrderRecord, receipt: Block[]): JobRequest {
+  return { document: { kind: "receipt", receipt }, nonce: randomText(12), order: id, reference: number };
+}
+
+export function missingPrinterWarning(printer: string): string {
+  return `There is no printer "${printer}", so the default printer stands in for it.`;
+}
+
+export function printerFor(ledger: Ledger, ticket: Ticket): Printer | undefined {
+  return ledger.printers.get(ticket.printer) ?? defaultPrinter(ledger);
+}
+
+/** Gives nothing while the location has no printer. */
+export async function prepareTickets(
+  ledger: Ledger,
+  record: OrderRecord,
+  content: OrderContent,
+): Promise<PreparedJob[] | undefined> {
+  const jobs: PreparedJob[] = [];
+  for (const ticket of routeOrder(content.order, ledger.settings.get(ROUTES))) {
+    const printer = printerFor(ledger, ticket);
+    if (!printer) return undefined;
+    jobs.push(...(await prepareTicket(ledger, printer, ticket, record, content)));
+  }
+  return jobs;
+}
+
+async function prepareTicket(
+  ledger: Ledger,
+  printer: Printer,
+  ticket: Ticket,
+  record: OrderRecord,
+  { order, incomplete }: OrderContent,
+): Promise<PreparedJob[]> {
+  const style = houseStyle(ledger);
+  const now = new Date(ledger.host.now()).toISOString();
+  const prepareJob = (blocks: Block[], whole: boolean) => {
+    const warnings = [
+      ...(ticket.printer && ticket.printer !== printer.id ? [missingPrinterWarning(ticket.printer)] : []),
+      ...(whole ? [] : ["The order is too long to print in full, and its ticket says so."]),
+    ];
+    const request = jobRequest(record, whole ? blocks : [...blocks, ...incompleteNotice(record.number, style)]);
+    return prepare(ledger, printer, { ...request, copies: ticket.copies, receivedAt: record.receivedAt, warnings });
+  };
+
+  for (const parts of PARTS) {
+    const jobs: PreparedJob[] = [];
+    const size = Math.max(1, Math.ceil(ticket.items.length / parts));
+    for (let start = 0; ; start += size) {
+      const part = { template: ticket.template, items: ticket.items.slice(start, start + size) };
+      const job = await prepareJob(renderTicket(order, part, style, now), !incomplete);
+      if (!job.ok) break;
+      jobs.push(job);
+      if (start + size >= ticket.items.length) return jobs;
+    }
+  }
+  const notice = await prepareJob([], false);
+  if (!notice.ok) throw new Error("The notice for an overlong order cannot be encoded");
+  return [notice];
+}

@@ -40,7 +40,7 @@ export async function encodeBlocks(blocks: Block[], options: EncodeOptions): Pro
   let strips = layOutReceipt(blocks, sheet, options);
   if (Array.isArray(strips) && sheet.unset.length > 0) {
     const { loadTypesetter } = await import("../typeset/typesetter.ts");
-    sheet = blankSheet(options, await loadTypesetter(sheet.unset, options.loadAsset));
+    sheet = blankSheet(options, await loadTypesetter(sheet.unset, options.loadAsset, options.profile.fonts));
     strips = layOutReceipt(blocks, sheet, options);
   }
   return Array.isArray(strips) ? write(strips, sheet) : strips;

@@ -36,7 +36,7 @@ export function layOut(blocks: Block[], sheet: Sheet, path: string): Strip[] | R
     const strips = layOutBlock(block, sheet);
     if (!Array.isArray(strips)) return within(`${path}[${index}]`, strips);
 
-    // A page counts as all that its areas hold, if that is more than its height: overlapping areas are work too.
+    // A block may have counted more than its height: for text not yet measured, or for all of a page's areas.
     spent.dots = Math.max(spent.dots, before + heightOfAll(strips));
     const refusal = overPaperLimit(spent.dots, profile) ?? modes.follow(strips, index);
     if (refusal) return within(`${path}[${index}]`, refusal);

@@ -53,7 +53,10 @@ export function rulerFor(paragraphs: Paragraph[], sheet: Sheet, bar: boolean): R
 
   const { typesetter } = sheet;
   if (!typesetter) {
-    for (const runs of paragraphs) sheet.unset.push(textOf(runs));
+    for (const text of paragraphs.map(textOf)) {
+      sheet.unset.push(text);
+      sheet.spent.dots += leastArea(text) / sheet.width;
+    }
     return UNSET;
   }
   return {
@@ -63,6 +66,12 @@ export function rulerFor(paragraphs: Paragraph[], sheet: Sheet, bar: boolean): R
     graphemes: (text) => typesetter.graphemes(text),
     direction: (text) => typesetter.direction(text),
   };
+}
+
+/** Square dots that a text must cover even in the small font, so that one far too long is refused without shaping it. */
+function leastArea(text: string): number {
+  const count = (letters: RegExp) => text.length - text.replace(letters, "").length;
+  return (count(/\p{L}/gu) * 3 + count(/[\u3041-\u3096\u4e00-\u9fff\uac00-\ud7a3]/g) * 13) * 20;
 }
 
 export function spansOf(runs: Run[]): (Look & { text: string })[] {

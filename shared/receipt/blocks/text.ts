@@ -26,7 +26,8 @@ export function layOutText(block: BlockOf<"text">, paper: Sheet): Strip[] {
 }
 
 function fitted(box: Box, sheet: Sheet, width: number): Box {
-  if (naturalWidth(box, rulerFor(box.paragraphs, sheet, false)) <= width) return box;
+  const trial = { ...sheet, spent: { ...sheet.spent } };
+  if (naturalWidth(box, rulerFor(box.paragraphs, trial, false)) <= width) return box;
   const shrunk = box.paragraphs.map(shrink);
   if (!shrunk.some(Boolean)) return box;
   return fitted({ ...box, paragraphs: box.paragraphs.map((runs, index) => shrunk[index] ?? runs) }, sheet, width);

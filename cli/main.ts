@@ -9,6 +9,7 @@ interface Command {
 }
 
 const commands: Record<string, Command> = {
+  demo: { summary: "Try it all on this computer, with virtual printers", load: () => import("./demo.ts") },
   serve: { summary: "Run the relay on this computer", load: () => import("./serve.ts") },
   agent: { summary: "Run or set up the agent beside the printers", load: () => import("../agent/main.ts") },
   encode: { summary: "Turn a job body into ESC/POS bytes", load: () => import("./encode.ts") },

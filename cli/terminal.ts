@@ -13,3 +13,17 @@ export function askedToStop(): Promise<undefined> {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve(undefined));
   });
 }
+
+/** Hands over each key, one after the other, and resolves on `q` or Ctrl-C. `process.stdin.destroy()` ends it. */
+export function readKeys(press: (key: string) => Promise<void>): Promise<undefined> {
+  return new Promise((quit) => {
+    if (process.stdin.isTTY) process.stdin.setRawMode(true);
+    let pressed = Promise.resolve();
+    process.stdin.setEncoding("utf8").on("data", (keys: string) => {
+      for (const key of keys) {
+        // Raw mode turns Ctrl-C into a key.
+        pressed = pressed.then(() => (key === "q" || key === "\x03" ? quit(undefined) : press(key)));
+      }
+    });
+  });
+}

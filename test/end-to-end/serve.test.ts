@@ -1,0 +1,59 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, expect, test } from "vitest";
+import { client } from "../support/api.ts";
+import { runCommand } from "../support/command.ts";
+import { descendants, holdPort, isAlive } from "../support/processes.ts";
+import { type Relay, startRelay, until } from "../support/relay.ts";
+
+let relay: Relay;
+afterEach(() => relay.close());
+
+test("with no admin token it refuses everything, and says how to set one", async () => {
+  relay = await startRelay({ TILLWIRE_ADMIN_TOKEN: "" });
+  await relay.process().waitFor(/export TILLWIRE_ADMIN_TOKEN=/);
+  for (const token of [null, "", "undefined"]) {
+    for (const path of ["/v1/locations", "/health", "/", "/agent/tillwire-agent.mjs"]) {
+      expect((await client(relay.url, token).get(path)).body).toMatchObject({
+        status: 503,
+        code: "not_configured",
+        detail: expect.stringContaining("TILLWIRE_ADMIN_TOKEN"),
+      });
+    }
+  }
+});
+
+test.each(["SIGINT", "SIGTERM", "SIGKILL"] as const)(
+  "%s leaves no process behind, and the data stays",
+  async (signal) => {
+    relay = await startRelay();
+    expect(relay.url).toMatch(/^http:\/\/127\.0\.0\.1:/);
+    await relay.api.post("/v1/locations", { id: "kept", name: "Kept" });
+    const started = descendants(relay.process().child.pid);
+    expect(started).not.toEqual([]);
+    expect(await relay.stop(signal)).toBe(signal === "SIGKILL" ? null : 0);
+    await until("all have ended", () => !started.some(isAlive));
+    await relay.start();
+    expect((await relay.api.get("/v1/locations/kept")).body.name).toBe("Kept");
+  },
+);
+
+test("what stands in its way is named", async () => {
+  relay = await startRelay();
+  const { port, release } = await holdPort();
+  const other = join(relay.data, "other");
+  const refusal = async (...args: string[]) => {
+    const { code, output } = await runCommand(["serve", ...args]);
+    expect(code).toBe(1);
+    expect(output).not.toMatch(/^\s+at /m);
+    return output;
+  };
+  expect(await refusal("--port", String(port), "--data", other)).toContain(`Port ${port} is already in use`);
+  release();
+  expect(await refusal("--port", "0", "--data", relay.data)).toContain("Another Tillwire process is using");
+  expect(await refusal("--port", "0", "--data", "/dev/null/data")).toContain("Cannot keep data in /dev/null/data");
+  expect(await refusal("--port", "eighty", "--data", other)).toContain('not "eighty"');
+  expect(await refusal("--port", "0")).toContain("--data");
+  expect(await refusal("--prot", "0")).toContain("--prot");
+  expect(statSync(other, { throwIfNoEntry: false })).toBeUndefined();
+});

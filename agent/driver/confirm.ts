@@ -1,5 +1,5 @@
 import type { Result } from "../../shared/protocol.ts";
-import type { Line } from "./line.ts";
+import { type Line, SILENT_AFTER_MS } from "./line.ts";
 
 export type Ending = Pick<Result, "outcome" | "detail">;
 
@@ -9,7 +9,7 @@ const HOUR = 3_600 * SECOND;
 const POLL_MS = { asking: SECOND, sparing: 10 * SECOND };
 const NUDGE_MS = 20 * SECOND;
 const LOST_AFTER_QUIET_MS = 5 * SECOND;
-const SILENT_AFTER_MS = 60 * SECOND;
+
 const GIVE_UP_MS = { watching: 300 * SECOND, blind: 12 * HOUR };
 /** Milliseconds a millimetre. Thermal printers do 50 to 300 mm/s, and impact printers about 15. */
 const PACE = { slow: 100, hopeless: 1_000 };
@@ -18,8 +18,8 @@ const SMALLEST_BUFFER_BYTES = 4_096;
 export interface Watch {
   /** The printer answers `DLE EOT`. */
   polls: boolean;
-  /** Passes on a wish to recover from a cutter jam. It is called only between commands. */
-  between(): Promise<void>;
+  /** A person's wish to recover from a cutter jam, which can be passed on only between commands. */
+  recovery: { readonly recoveryWanted: boolean; passOnRecovery(): Promise<void> };
 }
 
 export interface Barrier {
@@ -59,9 +59,9 @@ export async function confirm(line: Line, watch: Watch, barrier: Barrier): Promi
     const roundStart = clock.uptime();
     const wasStopped = line.stopped;
     const sparing = !responsive || (line.stopped && line.automatic === "heard");
-    await line.until(complete, sparing ? POLL_MS.sparing : POLL_MS.asking);
+    await line.until(() => complete() || watch.recovery.recoveryWanted, sparing ? POLL_MS.sparing : POLL_MS.asking);
     if (complete()) return line.repliedWithoutPaper ? confirmAfterReload(line, watch) : { outcome: "printed" };
-    await watch.between();
+    await watch.recovery.passOnRecovery();
     if (watch.polls) responsive = await line.poll();
     if (complete()) continue;
     if (line.lost) return broken(line);
@@ -75,8 +75,7 @@ export async function confirm(line: Line, watch: Watch, barrier: Barrier): Promi
     if (ranMs >= (blind ? GIVE_UP_MS.blind : GIVE_UP_MS.watching + barrier.paperMm * PACE.hopeless)) {
       return uncertain("The printer took the job and never confirmed it.");
     }
-    if (clock.uptime() - Math.max(startedAt, line.heardAt) > SILENT_AFTER_MS + slowMs && !line.stopped)
-      line.noteSilence();
+    if (clock.uptime() - Math.max(startedAt, line.heardAt) > SILENT_AFTER_MS + slowMs) line.noteSilence();
     if (ranMs >= nudgeAtMs && responsive && answered() <= barrier.asked) {
       // One more than the job asked for, so that the replies cannot all be the job's.
       asked += barrier.asked + 1;
@@ -102,7 +101,7 @@ async function confirmAfterReload(line: Line, watch: Watch): Promise<Ending> {
       unansweredMs = 0;
       await line.request(1);
     }
-    await watch.between();
+    await watch.recovery.passOnRecovery();
     if (await line.until(() => line.replies >= asked && !line.repliedWithoutPaper, POLL_MS.asking)) break;
     if (line.lost) return broken(line);
     if (!watch.polls || !line.stopped) unansweredMs += POLL_MS.asking;
@@ -118,13 +117,16 @@ async function confirmAfterReload(line: Line, watch: Watch): Promise<Ending> {
 export async function awaitRunning(line: Line, watch: Watch, patienceMs: number = GIVE_UP_MS.blind): Promise<boolean> {
   const startedAt = line.clock.uptime();
   for (;;) {
-    await watch.between();
+    await watch.recovery.passOnRecovery();
     const responsive = await line.poll();
     if (responsive && !line.stopped) return true;
     const silentMs = line.clock.uptime() - Math.max(startedAt, line.heardAt);
     if (line.lost || (!line.stopped && silentMs >= patienceMs)) return false;
-    if (!line.stopped && silentMs > SILENT_AFTER_MS) line.noteSilence();
+    if (silentMs > SILENT_AFTER_MS) line.noteSilence();
     const { heardAt } = line;
-    await line.until(() => line.heardAt > heardAt, responsive ? POLL_MS.asking : POLL_MS.sparing);
+    await line.until(
+      () => line.heardAt > heardAt || watch.recovery.recoveryWanted,
+      responsive ? POLL_MS.asking : POLL_MS.sparing,
+    );
   }
 }

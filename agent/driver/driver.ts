@@ -6,7 +6,7 @@ import { broken, type Ending } from "./confirm.ts";
 import { cutIntoPieces, type Handling, worstTear } from "./job-bytes.ts";
 import type { Line } from "./line.ts";
 import { type Plan, print } from "./print.ts";
-import { Printer, type Surroundings } from "./printer.ts";
+import { NO_ANSWER, Printer, type Surroundings } from "./printer.ts";
 
 const SECOND = 1_000;
 const LOOK_EVERY_MS = { twoWay: 3 * SECOND, oneWay: 30 * SECOND, busy: SECOND, busyWithJob: 250 };
@@ -17,6 +17,7 @@ const LONGEST_HOLD_MS = 15 * SECOND;
 /** A job that has not begun by then goes back to the relay, where it can be canceled or expire. */
 const KEEP_WAITING_MS = 30 * SECOND;
 const FINISH_MS = 20 * SECOND;
+const FIRST_STATUS_MS = 8 * SECOND;
 
 export interface DriverHost extends Surroundings {
   /** The latest that the relay's clock could show now. */
@@ -30,7 +31,7 @@ export class Driver {
   readonly #host: DriverHost;
   readonly #waiter: Waiter;
   readonly #done: Promise<void>;
-  #waiting: { delivery: Delivery; since: number }[] = [];
+  #waiting: { delivery: Delivery; cancelReturn(): void }[] = [];
   #printing: string | undefined;
   #stopping = false;
   #echo = { count: 0, expected: false };
@@ -40,7 +41,11 @@ export class Driver {
     this.#host = host;
     this.#waiter = new Waiter(host.clock);
     this.printer = new Printer(settings, transport, host, this.#waiter);
-    this.#done = predecessor.then(() => this.#run());
+    // The relay hears of no printer until each has a status, so one that hangs must not hold up the others.
+    const cancel = host.clock.after(FIRST_STATUS_MS, () => {
+      if (!host.journal.memory.latest.has(settings.id)) host.report({ state: "unreachable", detail: NO_ANSWER });
+    });
+    this.#done = predecessor.then(() => this.#run()).then(cancel);
   }
 
   get inHand(): string[] {
@@ -48,7 +53,10 @@ export class Driver {
   }
 
   take(delivery: Delivery): void {
-    this.#waiting.push({ delivery, since: this.#host.clock.uptime() });
+    this.#waiting.push({
+      delivery,
+      cancelReturn: this.#host.clock.after(KEEP_WAITING_MS, () => this.#returnWaiting()),
+    });
     this.#waiter.wake();
   }
 
@@ -79,6 +87,7 @@ export class Driver {
       const readiness = await printer.prepare(forJob);
       const next = readiness.ok ? this.#waiting.shift() : undefined;
       if (readiness.ok && next) {
+        next.cancelReturn();
         await this.#printJob(readiness.line, next.delivery);
         const hogging = shared && clock.uptime() - readiness.line.openedAt > LONGEST_HOLD_MS;
         if (!hogging && (readiness.line.lost || (await rest(LINGER_MS, wanted)))) continue;
@@ -87,7 +96,7 @@ export class Driver {
         continue;
       }
       const busy = !readiness.ok && readiness.why === "busy";
-      if (!busy || clock.uptime() - (this.#waiting[0]?.since ?? Infinity) > KEEP_WAITING_MS) this.#returnWaiting();
+      if (!busy) this.#returnWaiting();
       if (shared || !twoWay) await printer.release();
       if (busy) await rest(wanted() ? LOOK_EVERY_MS.busyWithJob : LOOK_EVERY_MS.busy);
       else {
@@ -127,7 +136,7 @@ export class Driver {
     // The profile may be wrong about a clone, so an echo is demanded only once one has come.
     const id = String(++this.#echo.count % 10_000).padStart(4, "0");
     const echo = delivery.echoesId ? { id, expected: this.#echo.expected || line.echoed !== undefined } : undefined;
-    const plan: Plan = { polls, confirms, pulses, echo, between: () => this.printer.passOnRecovery() };
+    const plan: Plan = { polls, confirms, pulses, echo, recovery: this.printer };
     const ending = await print(line, delivery, plan);
     this.#echo.expected = ending.outcome === "printed" && (this.#echo.expected || line.echoed !== undefined);
     return ending;
@@ -162,7 +171,9 @@ export class Driver {
   }
 
   #returnWaiting(): void {
-    for (const { delivery } of this.#waiting.splice(0))
+    for (const { delivery, cancelReturn } of this.#waiting.splice(0)) {
+      cancelReturn();
       this.#host.finish({ delivery: delivery.id, outcome: "returned" });
+    }
   }
 }

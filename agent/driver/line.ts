@@ -13,6 +13,7 @@ import { type Condition, conditionOf, isOfflineWithoutCause } from "./condition.
 import { BARRIER, joinBytes, question } from "./requests.ts";
 
 const ANSWER_MS = 2_000;
+export const SILENT_AFTER_MS = 60_000;
 
 /** One connection to a printer, with the count of what it has been asked and has answered. */
 export class Line {
@@ -70,7 +71,11 @@ export class Line {
   async write(...parts: ArrayLike<number>[]): Promise<boolean> {
     const [only] = parts;
     const bytes = parts.length === 1 && only instanceof Uint8Array ? only : joinBytes(parts);
-    if (!this.lost && !(await this.#connection?.write(bytes))) this.drop("a write failed");
+    if (this.lost) return false;
+    // A write has no deadline, since the printer may be out of paper with a full buffer. A serial line takes 1 ms a byte.
+    const cancel = this.clock.after(SILENT_AFTER_MS + bytes.length, () => this.noteSilence());
+    if (!(await this.#connection?.write(bytes))) this.drop("a write failed");
+    cancel();
     return !this.lost;
   }
 
@@ -106,7 +111,7 @@ export class Line {
   /** Reports a long silence without taking it for the printer's own word that it has stopped. */
   noteSilence(): void {
     const detail = "The printer has stopped answering in the middle of a job. Check its paper, cover and power.";
-    this.#onCondition({ state: "unreachable", detail });
+    if (!this.stopped) this.#onCondition({ state: "unreachable", detail });
   }
 
   /** Lets go in good order. Gives false if what was written may not have been handed over. */

@@ -26,7 +26,7 @@ const DEMOTE_MS = 600 * SECOND;
 const LEADING_NULS = new Uint8Array(8);
 /** A till may leave the printer inside an image too. */
 const TILL_TEAR: Tear = { missingBytes: 32_768, strayReplies: 0 };
-const NO_ANSWER = "The printer does not answer. Check its power and cable. If it was replaced, add it again.";
+export const NO_ANSWER = "The printer does not answer. Check its power and cable. If it was replaced, add it again.";
 
 export interface Surroundings {
   clock: Clock;
@@ -109,7 +109,9 @@ export class Printer {
   /** Lets go of the connection, leaving automatic status off so that it does not confuse a till. */
   async release(): Promise<void> {
     const { line } = this;
-    if (!line || !this.transport.twoWay) return line?.drop("it was closed");
+    // Requests that a full printer has not taken must not linger in the system, to arrive in the midst of a later job.
+    const unheard = this.abilities.realtime && line?.realtimeOwed;
+    if (!line || !this.transport.twoWay || unheard) return line?.drop("it was closed");
     if (line.automatic !== "off") await line.write(AUTOMATIC_STATUS_OFF);
     // Some network boards never return the hang-up, and the next look should not wait for them.
     let ended = false;

@@ -73,7 +73,9 @@ export function socketConnection(socket: Socket, listener: ConnectionListener): 
     },
     destroy() {
       released = true;
-      socket.destroy();
+      // A reset discards what the system has yet to send. Node has none for a TLS socket.
+      if ("encrypted" in socket || socket.destroyed || socket.writableEnded) socket.destroy();
+      else socket.resetAndDestroy();
     },
   };
 }

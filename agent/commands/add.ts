@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { parseArgs } from "node:util";
 import { CommandError } from "../../shared/command-error.ts";
+import { PROFILES } from "../../shared/escpos/models.ts";
 import { MAX_PRINTERS } from "../../shared/protocol.ts";
 import { formatAddress, parseAddress } from "../address.ts";
 import { COMMON_OPTIONS, dataFolder, type PrinterSettings, updateSettings } from "../settings.ts";
@@ -43,6 +44,11 @@ export function addPrinter(folder: string, wanted: NewPrinter): PrinterSettings 
   if (!parsed.ok) throw new CommandError(parsed.errors[0]?.message);
   const address = formatAddress(parsed.address);
   const profile = wanted.profile?.trim().toLowerCase();
+  if (profile !== undefined && !PROFILES.some(({ id }) => id === profile)) {
+    throw new CommandError(
+      `There is no profile "${wanted.profile}". Use one of: ${PROFILES.map(({ id }) => id).join(", ")}.`,
+    );
+  }
   const printer: PrinterSettings = {
     id: printerId(name),
     name,

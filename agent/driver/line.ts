@@ -33,6 +33,8 @@ export class Line {
   echoed: string | undefined;
   /** `DLE EOT` replies still to come. Only the last one answers the open question. */
   realtimeOwed = 0;
+  /** How long a write may wait before the silence is reported. */
+  patienceMs: number = SILENT_AFTER_MS;
   #realtime = { byte: 0, at: -Infinity };
   #connection: Connection | undefined;
   readonly #waiter: Waiter;
@@ -73,7 +75,7 @@ export class Line {
     const bytes = parts.length === 1 && only instanceof Uint8Array ? only : joinBytes(parts);
     if (this.lost) return false;
     // A write has no deadline, since the printer may be out of paper with a full buffer. A serial line takes 1 ms a byte.
-    const cancel = this.clock.after(SILENT_AFTER_MS + bytes.length, () => this.noteSilence());
+    const cancel = this.clock.after(this.patienceMs + bytes.length, () => this.noteSilence());
     if (!(await this.#connection?.write(bytes))) this.drop("a write failed");
     cancel();
     return !this.lost;

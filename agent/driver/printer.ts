@@ -6,7 +6,7 @@ import type { PrinterSettings } from "../settings.ts";
 import type { Transport } from "../transports/transport.ts";
 import type { Condition } from "./condition.ts";
 import { drain } from "./drain.ts";
-import { Line } from "./line.ts";
+import { Line, SILENT_AFTER_MS } from "./line.ts";
 import { AUTOMATIC_STATUS_OFF, PART_SLIP, RECOVER } from "./requests.ts";
 
 const SECOND = 1_000;
@@ -22,6 +22,8 @@ const REPROBE_MS = [10, 60, 600, 3_600, 86_400].map((seconds) => seconds * SECON
 const IDLE_BEFORE_PROBE_MS = 30 * SECOND;
 /** How long a printer may say that it is ready, and not confirm, before it is taken for one that cannot. */
 const DEMOTE_MS = 600 * SECOND;
+/** Our own NULs may fill the buffer of one that is slowly working through a till's long job. */
+const WORKING_MS = 300 * SECOND;
 /** Enough to finish any command's parameters, which a status request would otherwise become. */
 const LEADING_NULS = new Uint8Array(8);
 /** A till may leave the printer inside an image too. */
@@ -75,7 +77,7 @@ export class Printer {
     if (!line || line.lost) {
       line = this.line = new Line(clock, this.#waiter, (condition) => this.#report(condition));
       const failure = await line.open(this.transport);
-      if (failure) return this.#unreachable(failure.detail, failure.busy);
+      if (failure) return this.#unreachable(failure.detail, failure.busy ? BUSY_MS : 0);
     }
     if (!this.transport.twoWay) return tear ? this.#mendOneWay(line, tear) : this.#ready(line);
 
@@ -85,7 +87,7 @@ export class Printer {
     const fresh = line.automatic === "heard" && clock.uptime() - line.heardAt < FRESH_MS && !line.stopped;
     if (!fresh && (this.abilities.realtime || probing)) {
       if (await line.poll()) this.#learn({ realtime: true });
-      else if (this.abilities.realtime) return this.#unreachable(NO_ANSWER, true);
+      else if (this.abilities.realtime) return this.#silent();
     } else if (!fresh && this.transport.shared) await line.pause(HANG_UP_MS);
     // With no way to ask, only a reply can show that the stop which it once reported is over.
     if (!this.abilities.realtime && line.stopped) [line.condition, this.#drained] = [undefined, false];
@@ -99,7 +101,7 @@ export class Printer {
       if (unfit) return unfit;
     }
     if (probing) this.#probes = { count: this.#probes.count + 1, at: clock.uptime() };
-    return line.lost ? this.#unreachable(`The printer hangs up (${line.lost}).`, true) : this.#ready(line);
+    return line.lost ? this.#unreachable(`The printer hangs up (${line.lost}).`, BUSY_MS) : this.#ready(line);
   }
 
   async passOnRecovery(): Promise<void> {
@@ -143,14 +145,16 @@ export class Printer {
     const { realtime, confirms } = this.abilities;
     const suspected = this.#unconfirmedSince === undefined ? undefined : TILL_TEAR;
     this.#drained = false;
+    if (suspected) line.patienceMs = WORKING_MS;
     const outcome = await drain(line, tear ?? suspected, realtime);
+    line.patienceMs = SILENT_AFTER_MS;
     if (outcome === "drained") this.#learn({ confirms: true });
     // Silence means something only from a printer that is still there and running.
     else if (outcome === "unsure" || (realtime && !(await line.poll())) || line.stopped || line.lost) {
-      return line.stopped ? STOPPED : this.#unreachable(NO_ANSWER, true);
+      return line.stopped ? STOPPED : this.#silent();
     } else if (confirms) {
+      if (!realtime) return this.#silent();
       this.#unconfirmedSince ??= clock.uptime();
-      if (!realtime) return this.#unreachable(NO_ANSWER, true);
       if (clock.uptime() - this.#unconfirmedSince < DEMOTE_MS) return BUSY;
       this.#learn({ confirms: false });
     }
@@ -164,7 +168,7 @@ export class Printer {
 
   async #mendOneWay(line: Line, tear: Tear): Promise<Readiness> {
     const mended = (await line.write(new Uint8Array(tear.missingBytes), PART_SLIP)) && (await line.end());
-    if (!mended) return this.#unreachable("The printer does not take data.", false);
+    if (!mended) return this.#unreachable("The printer does not take data.", 0);
     this.#world.journal.record({ type: "tear", printer: this.settings.id });
     return this.prepare(true);
   }
@@ -183,11 +187,16 @@ export class Printer {
     else if (confirms || this.#probes.count > 0) this.#world.report(realtime ? condition : { state: "no_status" });
   }
 
-  #unreachable(detail: string, mayBeBusy: boolean): Readiness {
+  #silent(): Readiness {
+    const working = this.#unconfirmedSince !== undefined && this.abilities.realtime && this.transport.shared;
+    return this.#unreachable(NO_ANSWER, working ? WORKING_MS : BUSY_MS);
+  }
+
+  #unreachable(detail: string, patienceMs: number): Readiness {
     const { clock, journal } = this.#world;
     this.#busySince ??= clock.uptime();
     const lastState = journal.memory.latest.get(this.settings.id)?.state ?? "unreachable";
-    if (mayBeBusy && lastState !== "unreachable" && clock.uptime() - this.#busySince < BUSY_MS) return BUSY;
+    if (lastState !== "unreachable" && clock.uptime() - this.#busySince < patienceMs) return BUSY;
     this.#world.report({ state: "unreachable", detail });
     return STOPPED;
   }

@@ -1,7 +1,7 @@
 import { cpSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { type Disk, fileDisk } from "../../../agent/journal/disk.ts";
 import { encodeEntries } from "../../../agent/journal/format.ts";

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Reply, ReplyDecoder, realtimeSensors } from "../../../shared/escpos/status.ts";
 
@@ -62,7 +62,7 @@ const anyReply = fc.oneof(
 );
 
 test("replies are told apart however the stream is cut up, and wherever XON and XOFF land", () => {
-  const property = fc.property(fc.array(anyReply), fc.infiniteStream(fc.nat(7)), (sent, dice) => {
+  const property = fc.property(fc.array(anyReply), fc.iterator(fc.nat(7)), (sent, dice) => {
     const decoder = new ReplyDecoder();
     const heard: Reply[] = [];
     const chunk: number[] = [];

@@ -8,6 +8,7 @@ export interface Env {
   DIRECTORY: DurableObjectNamespace<Directory>;
   ASSETS: Fetcher;
   TILLWIRE_ADMIN_TOKEN?: string;
+  TILLWIRE_ALLOW_PRIVATE_WEBHOOKS?: string;
 }
 
 export function directoryOf(env: Env): DurableObjectStub<Directory> {

@@ -17,6 +17,7 @@ import { SESSION_ROUTES } from "./routes/session.ts";
 import { SHOP_ROUTES } from "./routes/shops.ts";
 import { SOCKET_ROUTES } from "./routes/sockets.ts";
 import { TEMPLATE_ROUTES } from "./routes/templates.ts";
+import { WEBHOOK_ROUTES } from "./routes/webhooks.ts";
 
 export { RENDER_ROUTES } from "./routes/previews.ts";
 
@@ -33,6 +34,11 @@ export const LOCATION_ROUTES: LocationRoute[] = [
   ...LOCATION_DETAIL_ROUTES,
 ];
 
-export const DIRECTORY_ROUTES: DirectoryRoute[] = [...LOCATION_LIST_ROUTES, ...PAIRING_ROUTES, ...KEY_ROUTES];
+export const DIRECTORY_ROUTES: DirectoryRoute[] = [
+  ...LOCATION_LIST_ROUTES,
+  ...PAIRING_ROUTES,
+  ...KEY_ROUTES,
+  ...WEBHOOK_ROUTES,
+];
 
 export const FRONT_ROUTES: FrontRoute[] = [HEALTH_ROUTE, ...SESSION_ROUTES, ...SOCKET_ROUTES];

@@ -12,6 +12,7 @@ import type { Env } from "../env.ts";
 import { closeSocket } from "../sockets.ts";
 import { durableSql } from "../storage/durable-sql.ts";
 import { migrate } from "../storage/sql.ts";
+import type { StandingReport } from "../webhooks/endpoint.ts";
 import { DIRECTORY_MIGRATIONS } from "./migrations.ts";
 import { Registry } from "./registry.ts";
 
@@ -65,6 +66,14 @@ export class Directory extends DurableObject<Env> {
 
   report(location: LocationView): void {
     this.#registry.locations.update(location);
+  }
+
+  async reportWebhook(report: StandingReport): Promise<void> {
+    if (this.hasLocation(report.location)) await this.#registry.webhooks.report(report);
+  }
+
+  override alarm(): Promise<void> {
+    return this.#registry.webhooks.copies.resume();
   }
 
   /** A dashboard connects. The front Worker's word on its key may be seconds old, so it is checked again. */

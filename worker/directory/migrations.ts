@@ -7,5 +7,8 @@ export const DIRECTORY_MIGRATIONS: Migrations = [
     "CREATE TABLE keys (id TEXT PRIMARY KEY, hash TEXT NOT NULL UNIQUE, record TEXT NOT NULL) WITHOUT ROWID",
     "CREATE TABLE sessions (hash TEXT PRIMARY KEY, holder TEXT NOT NULL, expires_at INTEGER NOT NULL) WITHOUT ROWID",
     "CREATE TABLE pairing_codes (hash TEXT PRIMARY KEY, location TEXT NOT NULL, expires_at INTEGER NOT NULL) WITHOUT ROWID",
+    "CREATE TABLE webhooks (id TEXT PRIMARY KEY, record TEXT NOT NULL) WITHOUT ROWID",
+    "CREATE TABLE webhook_standings (webhook TEXT, location TEXT, record TEXT NOT NULL, PRIMARY KEY (webhook, location)) WITHOUT ROWID",
+    "CREATE TABLE stale_webhook_copies (version INTEGER PRIMARY KEY AUTOINCREMENT, location TEXT NOT NULL UNIQUE)",
   ],
 ];

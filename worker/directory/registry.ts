@@ -1,6 +1,7 @@
 import type { Route } from "../api/route.ts";
 import type { Env } from "../env.ts";
 import type { Sql } from "../storage/sql.ts";
+import { WebhookList } from "../webhooks/webhook-list.ts";
 import { Keys } from "./keys.ts";
 import { Live } from "./live.ts";
 import { LocationList } from "./location-list.ts";
@@ -14,6 +15,7 @@ export class Registry {
   readonly live: Live;
   readonly locations: LocationList;
   readonly pairingCodes: PairingCodes;
+  readonly webhooks: WebhookList;
 
   constructor(env: Env, state: DurableObjectState, sql: Sql, adminHash: string) {
     this.env = env;
@@ -22,12 +24,14 @@ export class Registry {
     this.live = new Live(state, (credential) => this.keys.identify(credential));
     this.locations = new LocationList(sql, this.live);
     this.pairingCodes = new PairingCodes(sql);
+    this.webhooks = new WebhookList(env, state.storage, sql);
   }
 
   forgetLocation(id: string): void {
     this.locations.delete(id);
     this.keys.forgetLocation(id);
     this.pairingCodes.forgetLocation(id);
+    this.webhooks.forgetLocation(id);
     this.live.recheck();
   }
 }

@@ -14,6 +14,7 @@ import { newToken, randomText, sha256 } from "../secrets.ts";
 import { closeSocket } from "../sockets.ts";
 import { durableSql } from "../storage/durable-sql.ts";
 import { migrate, type Sql, storedVersion } from "../storage/sql.ts";
+import type { EndpointCopy } from "../webhooks/endpoint.ts";
 import { AgentSockets } from "./agent-sockets.ts";
 import { Alarm } from "./alarm.ts";
 import { LOCATION_MIGRATIONS } from "./migrations.ts";
@@ -56,7 +57,12 @@ export class Location extends DurableObject<Env> {
     return locationView(queue);
   }
 
+  holdWebhooks(copy: EndpointCopy): void {
+    this.#site?.outbox.hold(copy);
+  }
+
   async erase(): Promise<void> {
+    this.#opened?.outbox.close();
     for (const socket of this.ctx.getWebSockets())
       this.#sockets.drop(undefined, socket, CLOSE.revoked, "The location was deleted.");
     await this.ctx.storage.deleteAlarm();

@@ -11,6 +11,7 @@ import { Queue } from "../queue/queue.ts";
 import type { Connection } from "../shops/connection.ts";
 import { RecordTable } from "../storage/record-table.ts";
 import type { Sql } from "../storage/sql.ts";
+import { Outbox } from "../webhooks/outbox.ts";
 import type { AgentSockets } from "./agent-sockets.ts";
 import type { Alarm } from "./alarm.ts";
 import type { Duty } from "./duty.ts";
@@ -25,6 +26,7 @@ export class Site implements QueueHost {
   readonly queue: Queue;
   readonly waits: JobWaits;
   readonly health: HealthReport;
+  readonly outbox: Outbox;
   readonly orders: OrderBook;
   readonly shops: RecordTable<Connection>;
   readonly #sockets: AgentSockets;
@@ -46,7 +48,8 @@ export class Site implements QueueHost {
     );
     this.orders = new OrderBook(this.queue);
     this.shops = new RecordTable(sql, "shops");
-    this.#duties = [this.health, new OrderUpkeep(this.orders)];
+    this.outbox = new Outbox(env, this.queue, () => this.rearm());
+    this.#duties = [this.health, this.outbox, new OrderUpkeep(this.orders)];
   }
 
   now(): number {

@@ -51,13 +51,14 @@ export const LOCATION_LIST_ROUTES: DirectoryRoute[] = [
       region: optional(choice(REGIONS)).describe("Where on Cloudflare its data should live; it cannot move later"),
     }),
     answers: { 201: LocationView },
-    async handle({ env, locations }, { body: { id, name, timezone = "UTC", locale = "en", region } }) {
+    async handle({ env, locations, webhooks }, { body: { id, name, timezone = "UTC", locale = "en", region } }) {
       const taken = problem("already_exists", `There is already a location "${id}".`);
       if (locations.has(id)) return taken;
       const details = { id, name, timezone, locale, defaultPrinter: null, createdAt: Date.now() };
       const view = await env.LOCATION.getByName(id, { locationHint: region }).create(details);
       if (locations.has(id)) return taken;
       locations.add(view);
+      await webhooks.addLocation(id);
       return json(201, view);
     },
   }),

@@ -1,21 +1,22 @@
 // Real programs from the system, each run on loopback from a temporary folder and ended with its test.
 import { type ChildProcess, execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, type TestContext, vi } from "vitest";
+import { scratchFolder } from "./command.ts";
 
 export function needs(context: TestContext, ...programs: string[]): void {
   const missing = programs.find((name) => spawnSync("sh", ["-c", 'command -v "$0"', name]).status !== 0);
   context.skip(missing !== undefined, `${missing} is not installed`);
 }
 
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "tillwire-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-  return folder;
+/** Removed when the test ends. */
+export function testFolder(): string {
+  const { path, remove } = scratchFolder();
+  onTestFinished(remove);
+  return path;
 }
 
 export async function endProcess(child: ChildProcess): Promise<void> {
@@ -38,7 +39,7 @@ export async function unusedPort(): Promise<number> {
 
 /** A self-signed certificate for 127.0.0.1. */
 export function makeCertificate() {
-  const folder = scratchFolder();
+  const folder = testFolder();
   const [keyFile, file] = [join(folder, "key.pem"), join(folder, "cert.pem")];
   const kind = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test".split(" ");
   const names = ["-addext", "subjectAltName=IP:127.0.0.1", "-keyout", keyFile, "-out", file];
@@ -58,7 +59,7 @@ export async function plugDevice(path: string, farEnd: string): Promise<() => Pr
 
 /** A CUPS server of the test's own, which CUPS_SERVER then names, with one raw queue that prints to a TCP port. */
 export async function startCups(queue: string, printerPort: number) {
-  const folder = scratchFolder();
+  const folder = testFolder();
   // Run by root, CUPS starts its backends as `lp`.
   chmodSync(folder, 0o755);
   const socket = join(folder, "cups.sock");
@@ -83,7 +84,7 @@ export async function startCups(queue: string, printerPort: number) {
 
 /** tinyproxy, which asks for the user `till` and this password. */
 export async function startProxy(password: string) {
-  const folder = scratchFolder();
+  const folder = testFolder();
   const port = await unusedPort();
   const [settings, logFile] = [join(folder, "proxy.conf"), join(folder, "proxy.log")];
   writeFileSync(settings, `Port ${port}\nListen 127.0.0.1\nLogFile "${logFile}"\nBasicAuth till ${password}\n`);

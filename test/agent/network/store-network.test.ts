@@ -3,9 +3,9 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, type TestContext, test } from "vitest";
-import { needs, scratchFolder } from "../../support/system-tools.ts";
+import { needs, testFolder } from "../../support/system-tools.ts";
 
-async function play(context: TestContext, scene: string, root = scratchFolder()) {
+async function play(context: TestContext, scene: string, root = testFolder()) {
   needs(context, "unshare", "nsenter", "ip");
   const probe = spawnSync("unshare", "-rn ip link add name one type veth peer name two".split(" "));
   context.skip(probe.status !== 0, "network namespaces are not allowed here");
@@ -15,7 +15,7 @@ async function play(context: TestContext, scene: string, root = scratchFolder())
 }
 
 test("discovery finds printers by mDNS, by a scan, on USB and on serial, and sends them nothing", async (context) => {
-  const root = scratchFolder();
+  const root = testFolder();
   const files = {
     "sys/devices/1-1/manufacturer": "EPSON\n",
     "sys/devices/1-1/product": "TM-T20II\n",

@@ -6,14 +6,14 @@ import { launchdPlan } from "../../../agent/service/launchd.ts";
 import { boundedLog } from "../../../agent/service/log-file.ts";
 import { systemdPlan } from "../../../agent/service/systemd.ts";
 import { windowsPlan } from "../../../agent/service/windows.ts";
-import { needs, scratchFolder } from "../../support/system-tools.ts";
+import { needs, testFolder } from "../../support/system-tools.ts";
 
 const folder = `/home/Zoë O'Neil/100% "$HOME" <&>`;
 const spec = { node: "/bin/echo", program: `${folder}/tillwire-agent.mjs`, folder, user: "nobody", groups: ["lp"] };
 
 test("systemd finds nothing wrong with the unit", (context) => {
   needs(context, "systemd-analyze");
-  const scratch = scratchFolder();
+  const scratch = testFolder();
   mkdirSync(join(scratch, "100% own"));
   const node = join(scratch, "100% own", "node");
   symlinkSync(process.execPath, node);
@@ -60,7 +60,7 @@ test("the Windows task starts at boot as the user, and its command fits a comman
 });
 
 test("the log keeps its newest lines in two bounded, private files", () => {
-  const scratch = scratchFolder();
+  const scratch = testFolder();
   const append = boundedLog(join(scratch, "log"), 100);
   for (let line = 0; line < 200; line++) append(`line ${line}\n`);
   expect(readdirSync(scratch)).toEqual(["log", "log.1"]);

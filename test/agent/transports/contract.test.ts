@@ -5,13 +5,13 @@ import { describe, expect, onTestFinished, type TestContext, test } from "vitest
 import { transportFor } from "../../../agent/transports/open.ts";
 import type { Transport } from "../../../agent/transports/transport.ts";
 import { DEAF, farEnd } from "../../support/far-end.ts";
-import { makeCertificate, needs, plugDevice, scratchFolder, startCups } from "../../support/system-tools.ts";
+import { makeCertificate, needs, plugDevice, startCups, testFolder } from "../../support/system-tools.ts";
 
 type Rig = Awaited<ReturnType<typeof farEnd>> & { address: string /** More than all buffers hold. */; flood: number };
 
 async function deviceRig(context: TestContext, address: (path: string) => string): Promise<Rig> {
   needs(context, "socat");
-  const folder = scratchFolder();
+  const folder = testFolder();
   const [path, socket] = [join(folder, "device"), join(folder, "socket")];
   const far = await farEnd({ path: socket });
   let unplug = async () => {};
@@ -62,7 +62,7 @@ describe.each(Object.entries(RIGS))("%s", (kind, makeRig) => {
   async function start(context: TestContext) {
     const rig = await makeRig(context);
     const printer = { id: "till", name: "Till", address: rig.address, addedAt: 0 };
-    return { rig, transport: transportFor(printer, () => {}, scratchFolder()) };
+    return { rig, transport: transportFor(printer, () => {}, testFolder()) };
   }
 
   test("every byte arrives unchanged and in order, and opening sends none", async (context) => {

@@ -9,7 +9,7 @@ import { tlsTransport } from "../../../agent/transports/tls.ts";
 import type { Transport } from "../../../agent/transports/transport.ts";
 import { usbTransport } from "../../../agent/transports/usb.ts";
 import { DEAF, farEnd, identityInMemory } from "../../support/far-end.ts";
-import { makeCertificate, needs, plugDevice, scratchFolder, startCups } from "../../support/system-tools.ts";
+import { makeCertificate, needs, plugDevice, startCups, testFolder } from "../../support/system-tools.ts";
 
 /** Gives why the text could not be sent, or nothing. */
 async function send(transport: Transport, text: string) {
@@ -40,7 +40,7 @@ test("TLS to a plain port says so", async () => {
 
 test("a USB printer is followed to its new number, and the one that took its place gets nothing", async (context) => {
   needs(context, "socat");
-  const [lp0, lp1] = ["lp0", "lp1"].map((name) => join(scratchFolder(), name)) as [string, string];
+  const [lp0, lp1] = ["lp0", "lp1"].map((name) => join(testFolder(), name)) as [string, string];
   const [at0, at1] = [await farEnd(), await farEnd()];
   await plugDevice(lp0, `TCP:127.0.0.1:${at0.port}`);
   await plugDevice(lp1, `TCP:127.0.0.1:${at1.port}`);
@@ -60,7 +60,7 @@ test("a USB printer is followed to its new number, and the one that took its pla
 });
 
 test("a file or folder is not taken for a printer, and is left as it was", async () => {
-  const folder = scratchFolder();
+  const folder = testFolder();
   writeFileSync(join(folder, "notes"), "keep");
   mkdirSync(join(folder, "inner"));
   for (const name of ["notes", "inner"]) {

@@ -1,13 +1,11 @@
-import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
-import { OFFLINE_WRANGLER } from "../wrangler.ts";
+import { wrangler } from "../wrangler.ts";
 
 /** Writes the very bundle that `wrangler deploy` would upload. `tillwire serve` runs it. */
 export async function buildWorker(): Promise<void> {
   rmSync("dist/worker", { recursive: true, force: true });
-  execFileSync(
-    process.execPath,
-    ["node_modules/wrangler/bin/wrangler.js", "deploy", "--dry-run", "--outdir", "dist/worker"],
-    { env: { ...process.env, ...OFFLINE_WRANGLER }, stdio: ["ignore", "ignore", "inherit"] },
-  );
+  const { status } = wrangler(["deploy", "--dry-run", "--outdir", "dist/worker"], {
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  if (status !== 0) throw new Error("Wrangler could not bundle the Worker.");
 }

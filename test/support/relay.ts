@@ -44,7 +44,7 @@ export type Relay = Awaited<ReturnType<typeof startRelay>>;
 
 /** Resolves once the relay knows every printer. */
 export async function openStore<Name extends string>(
-  relay: Relay,
+  relay: Pick<Relay, "url" | "api">,
   id: string,
   wanted: Record<Name, PrinterServerOptions>,
 ) {

@@ -213,8 +213,9 @@ export class Agent {
     const { journal } = this;
     const result = delivery === undefined ? undefined : journal.memory.results.get(delivery);
     if (result) journal.record({ type: "acknowledged", delivery: result.delivery, outcome: result.outcome });
-    if (statusSeq !== undefined && journal.memory.missed.has(statusSeq)) {
-      journal.record({ type: "statusAcknowledged", seq: statusSeq });
+    const status = journal.memory.missed.get(statusSeq ?? -1);
+    for (const { printer, seq } of status ? journal.memory.missed.values() : []) {
+      if (printer === status?.printer && seq <= status.seq) journal.record({ type: "statusAcknowledged", seq });
     }
   }
 
@@ -244,9 +245,13 @@ export class Agent {
 
   /** Sends again what has waited for its acknowledgement since before `time`. */
   #resend(time: number): void {
-    const { missed, results } = this.journal.memory;
+    const { missed, latest, results } = this.journal.memory;
     const overdue = ({ at }: { at: number }) => at < time || at > this.#machine.clock.now();
-    for (const status of missed.values()) if (overdue(status)) this.link.send({ type: "status", status });
+    for (const status of missed.values()) {
+      // Once a newer status may have reached the relay, an older one could undo it.
+      const current = time === Infinity || latest.get(status.printer)?.seq === status.seq;
+      if (current && overdue(status)) this.link.send({ type: "status", status });
+    }
     for (const result of results.values()) if (overdue(result)) this.link.send({ type: "result", result });
   }
 

@@ -78,6 +78,8 @@ export const Result = z.object({
   detail: z.optional(text(300)),
   /** The job's drawer pulse was left out because its time had passed. */
   drawerSkipped: z.optional(z.boolean()),
+  /** The pulse went out in time, but behind paper that was not done until its time had passed. */
+  drawerLate: z.optional(z.boolean()),
   at: time,
 });
 export type Result = z.infer<typeof Result>;

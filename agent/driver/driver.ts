@@ -123,11 +123,16 @@ export class Driver {
     this.printer.lastJobAt = clock.uptime();
     this.#printing = undefined;
     const drawerSkipped = delivery.drawer && pulses === "left out" ? true : undefined;
-    this.#host.finish({ delivery: delivery.id, ...ending, drawerSkipped });
+    const drawerLate = (pulses === "in place" && this.#isPast(delivery.drawer?.until)) || undefined;
+    this.#host.finish({ delivery: delivery.id, ...ending, drawerSkipped, drawerLate });
+  }
+
+  #isPast(time: number = Infinity): boolean {
+    return this.#host.relayTime() > time;
   }
 
   #pulsesOf({ drawer }: Delivery, line: Line): Handling["pulses"] {
-    if (!drawer || this.#host.relayTime() > drawer.until) return "left out";
+    if (!drawer || this.#isPast(drawer.until)) return "left out";
     return drawer.first || line.condition?.state === "paper_low" ? "first" : "in place";
   }
 

@@ -37,8 +37,14 @@ export function cutIntoPieces({ bytes, breaks, drawer }: Delivery, handling: Han
     if (handling.watched && bytes[offset - 2] === ESC && bytes[offset - 1] === INITIALIZE)
       piece.push(AUTOMATIC_STATUS_ON);
   }
-  if (bytes.some((byte, at) => byte === SELECT_DEVICE && bytes[at - 1] === ESC)) piece.push(ENABLE_PRINTER);
+  if (maySelectDevice(bytes)) piece.push(ENABLE_PRINTER);
   return pieces;
+}
+
+function maySelectDevice(bytes: Uint8Array): boolean {
+  let at = bytes.indexOf(SELECT_DEVICE);
+  while (at >= 0 && bytes[at - 1] !== ESC) at = bytes.indexOf(SELECT_DEVICE, at + 1);
+  return at >= 0;
 }
 
 /** The worst that the job could leave in the printer by breaking off. No command spans a break. */

@@ -25,6 +25,8 @@ export function addAgent(ledger: Ledger, identity: Pick<Agent, "id" | "name" | "
 
 /** `displaced` says that an earlier socket of this agent was still open. */
 export function greet(ledger: Ledger, before: Agent, hello: Hello, displaced: boolean): void {
+  // A repeat does not name the jobs delivered since, which would pass for never begun.
+  if (before.online && !displaced && before.run === hello.run && before.helloAt === hello.now) return;
   const now = ledger.host.now();
   const agent = ledger.agents.update(before.id, {
     online: true,
@@ -33,6 +35,8 @@ export function greet(ledger: Ledger, before: Agent, hello: Hello, displaced: bo
     version: hello.version,
     platform: hello.platform,
     run: hello.run,
+    helloAt: hello.now,
+    leaving: false,
     clockOffset: now - hello.now,
   });
   ledger.tell(agent.id, { type: "welcome", protocol: PROTOCOL_VERSION, now, location: { name: ledger.details.name } });

@@ -15,6 +15,11 @@ import { targetFor } from "./target.ts";
 /** Encoding can fail for a moment, as when a font does not load. A job that always fails must not block its line. */
 const ENCODING_TRIES = 5;
 const ENCODING_PAUSE = 2 * SECOND;
+/** A raw job's pulse stays where it is, unless the job could outlast the paper that is left at the near-end warning. */
+const LONG_SLIP_MM = 1000;
+/** An agent that keeps giving a job back while its printer shows as ready must not use up the day's writes. */
+const FREE_RETURNS = 3;
+const LONGEST_RETURN_PAUSE = 30 * SECOND;
 
 export class Dispatcher {
   readonly #ledger: Ledger;
@@ -38,6 +43,8 @@ export class Dispatcher {
     if (next.job.expiresAt <= now) {
       const stale = ledger.jobs.line(printer, BATCH).filter((job) => job.expiresAt <= now);
       ledger.change(() => stale.map((job) => expire(ledger, job)));
+    } else if (now < retryAt(next.job)) {
+      this.#pausedUntil.set(printer, retryAt(next.job));
     } else if (encoding && !next.job.meantFor) {
       deliver(ledger, next, encoding);
     } else {
@@ -61,7 +68,7 @@ export class Dispatcher {
     const ledger = this.#ledger;
     const printer = ledger.printers.get(id);
     const agent = ledger.agents.get(printer?.agent);
-    if (!printer || !canPrint(printer.state) || !agent?.online) return undefined;
+    if (!printer || !canPrint(printer.state) || !agent?.online || agent.leaving) return undefined;
     if (silentAt(ledger, agent) <= ledger.host.now() || ledger.jobs.openCount(id) === 0) return undefined;
     const job = ledger.jobs.first(id);
     return job?.state === "queued" ? { job, printer, agent } : undefined;
@@ -94,6 +101,11 @@ interface Next {
   job: Job;
   printer: Printer;
   agent: Agent;
+}
+
+function retryAt({ delivery, attempts }: Job): number {
+  const excess = (delivery?.number ?? 0) - attempts - FREE_RETURNS;
+  return delivery && excess >= 0 ? delivery.at + Math.min(LONGEST_RETURN_PAUSE, SECOND * 2 ** excess) : 0;
 }
 
 async function encodeJob(ledger: Ledger, job: Job, printer: Printer): ReturnType<typeof encodeDocument> {
@@ -135,7 +147,8 @@ function deliver(ledger: Ledger, { job, printer, agent }: Next, encoding: Encodi
       paperMm: Math.ceil(paperMm),
       breaks,
       ownReplies,
-      drawer: pulses.length > 0 ? { pulses, until, first: job.kind === "receipt" } : undefined,
+      drawer:
+        pulses.length > 0 ? { pulses, until, first: job.kind === "receipt" || paperMm > LONG_SLIP_MM } : undefined,
       echoesId: profileOf(printer).echoesId,
       quietMs,
       bytes,

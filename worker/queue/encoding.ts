@@ -47,7 +47,7 @@ async function encodeRaw(raw: Uint8Array, target: Target): Promise<Encoding | Re
   if (mayOpenDrawer && notices.length === 0) return { ...found, bytes: raw, breaks: [] };
 
   // Every banner stands for a case in which the drawer stays shut.
-  const banner = await encodeBlocks([], { ...target, cut: false });
+  const banner = await encodeBlocks(notices, { ...target, notices: [], cut: false });
   if (!banner.ok) return banner;
   const head = notices.length > 0 ? [banner.bytes, INITIALIZE] : [];
   const bytes = join([...head, withoutDrawer(raw, profile)]);

@@ -43,6 +43,7 @@ export class Queue extends Ledger {
       else if (message.type === "printers") takeClaims(this, agent, message.printers);
       else if (message.type === "status") receiveStatus(this, agent, message.status);
       else if (message.type === "result") receiveResult(this, agent, message.result);
+      else if (message.type === "leaving") this.agents.update(agent.id, { leaving: true });
       else sendOverview(this, agent);
     });
   }
@@ -60,6 +61,7 @@ export class Queue extends Ledger {
   }
 
   dueAt(): number {
+    if (this.#changedAgain && !this.#advancing) return this.host.now();
     if (this.#sweepAt === Infinity) this.#sweepAt = sweepAt(this);
     return Math.min(nextDeadline(this), this.#sweepAt, this.#dispatcher.resumeAt());
   }

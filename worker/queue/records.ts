@@ -16,6 +16,10 @@ export interface Agent {
   platform: string | null;
   /** The process that said hello last. */
   run: string | null;
+  /** That hello's time by the agent's clock, which tells a repeat of it from a new one. */
+  helloAt?: number;
+  /** It is stopping, and gets no more jobs until its next hello. */
+  leaving?: boolean;
   /** Added to the agent's clock, this gives the relay's. */
   clockOffset: number;
   /** The printers set up on its machine. A status is kept up to date here only while another agent has the printer. */

@@ -6,10 +6,13 @@ import { noteLogoWritten } from "./logo.ts";
 
 export const DRAWER_SKIPPED =
   "The cash drawer was not opened: it opens only within 60 s of the request, and never on a reprint or a fallback printer.";
+const DRAWER_LATE =
+  "The cash drawer may have opened more than 60 s after the request: the printer stopped with the pulse in its buffer.";
 
 /** Results may repeat, and may come long after the relay stopped waiting. `at` is by the relay's clock. */
 export function applyResult(ledger: Ledger, agent: string, result: Result, at: number): void {
-  const job = ledger.jobs.find(result.delivery.split(".")[0] ?? "");
+  const [id = "", number] = result.delivery.split(".");
+  const job = ledger.jobs.find(id);
   if (!job?.delivery) return;
   const isLatest = deliveryId(job) === result.delivery && job.delivery.agent === agent;
   const cameOut = result.outcome === "printed" || result.outcome === "sent";
@@ -18,7 +21,7 @@ export function applyResult(ledger: Ledger, agent: string, result: Result, at: n
     else if (result.outcome === "returned") takeBack(ledger, job);
     else if (job.state === "printing") doubt(ledger, job, result.detail ?? "The link to the printer broke.", null);
     else ledger.jobs.update(job, { awaitedFrom: null });
-  } else if (!isLatest && cameOut && (job.state === "uncertain" || job.state === "queued")) {
+  } else if (Number(number) < job.delivery.number && cameOut && job.attempts > 0 && job.state !== "printing") {
     // An earlier try did come out, so there is no need to doubt it or to try again.
     finish(ledger, job, result, at);
   }
@@ -67,10 +70,11 @@ export function giveUp(ledger: Ledger, job: Job, state: "failed" | "expired", er
     });
 }
 
-function finish(ledger: Ledger, job: Job, { outcome, drawerSkipped }: Result, at: number): void {
+function finish(ledger: Ledger, job: Job, { outcome, drawerSkipped, drawerLate }: Result, at: number): void {
   const state = outcome === "sent" ? "sent" : "printed";
   if (!TRANSITIONS[job.state].includes(state)) return;
-  const warnings = drawerSkipped ? [...new Set([...job.warnings, DRAWER_SKIPPED])] : job.warnings;
+  const drawer = drawerSkipped ? [DRAWER_SKIPPED] : drawerLate ? [DRAWER_LATE] : [];
+  const warnings = [...new Set([...job.warnings, ...drawer])];
   const where = job.delivery && { printer: job.delivery.printer, meantFor: job.delivery.meantFor };
   ledger.move(job, state, { ...where, warnings, awaitedFrom: null }, at);
   if (job.kind === "logo") noteLogoWritten(ledger, job);
@@ -81,7 +85,10 @@ function takeBack(ledger: Ledger, job: Job): void {
   const changes = { attempts: job.attempts - 1, awaitedFrom: null };
   const wanted = job.state === "printing" || (job.state === "uncertain" && !job.reprintedAs);
   if (wanted && ledger.printers.get(job.printer)) ledger.move(job, "queued", changes);
-  else ledger.jobs.update(job, changes);
+  else if (job.state === "uncertain" && changes.attempts === 0) {
+    const message = `It was never begun, and ${job.reprintedAs ? "a reprint took its place" : "its printer was deleted"}.`;
+    ledger.move(job, "canceled", { ...changes, error: { code: "canceled", message } });
+  } else ledger.jobs.update(job, changes);
 }
 
 /** The agent has had the job in hand all along, as when both the paper and the internet were out. */

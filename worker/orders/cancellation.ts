@@ -31,7 +31,7 @@ export async function cancelOrder({ queue, table }: OrderBook, subject: OrderRec
     if ((revision ?? 0) < (record.revision ?? 0)) return { outcome: "outdated", record };
     if (record.state === "canceled") {
       // Canceled again after a reopening that we have not heard of yet, which must then stay unprinted.
-      if (revision !== record.revision) queue.change(() => table.put({ ...record, revision }, now));
+      table.revise(record, revision);
       return { outcome: "already_canceled", record };
     }
 

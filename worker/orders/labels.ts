@@ -30,6 +30,7 @@ const en = {
   doNotPrepare: "Do not prepare or hand out",
   test: "Test",
   incomplete: "This order is too long to print in full. Look it up in the shop.",
+  mayRepeat: "This order is over 30 days old, and may have printed before.",
 };
 
 export type Labels = typeof en;
@@ -46,7 +47,7 @@ export const LABELS: Record<Language, Labels> = {
     shipping: "Versand",
     dineIn: "Vor Ort",
     table: "Tisch",
-    dueAt: "Fällig",
+    dueAt: "Termin",
     orderedAt: "Bestellt",
     note: "Hinweis",
     subtotal: "Zwischensumme",
@@ -71,6 +72,7 @@ export const LABELS: Record<Language, Labels> = {
     doNotPrepare: "Nicht zubereiten oder ausgeben",
     test: "Test",
     incomplete: "Diese Bestellung ist zu lang für den Druck. Bitte im Shop nachsehen.",
+    mayRepeat: "Diese Bestellung ist über 30 Tage alt und wurde vielleicht schon gedruckt.",
   },
   fr: {
     order: "Commande",
@@ -104,6 +106,7 @@ export const LABELS: Record<Language, Labels> = {
     doNotPrepare: "Ne pas préparer ni remettre",
     test: "Test",
     incomplete: "Cette commande est trop longue à imprimer. Consultez-la dans la boutique.",
+    mayRepeat: "Cette commande a plus de 30 jours et a peut-être déjà été imprimée.",
   },
   es: {
     order: "Pedido",
@@ -137,6 +140,7 @@ export const LABELS: Record<Language, Labels> = {
     doNotPrepare: "No preparar ni entregar",
     test: "Prueba",
     incomplete: "Este pedido es demasiado largo para imprimirlo. Consúltelo en la tienda.",
+    mayRepeat: "Este pedido tiene más de 30 días y puede que ya se haya impreso.",
   },
 };
 

@@ -6,7 +6,7 @@ import { MAX_DOCUMENT_BYTES } from "../queue/limits.ts";
 import type { Queue } from "../queue/queue.ts";
 import { numberOf } from "./order.ts";
 import { type OrderContent, type OrderRecord, OrderTable, type WaitingOrder } from "./order-table.ts";
-import { prepareTickets } from "./tickets.ts";
+import { fullPrinter, prepareTickets } from "./tickets.ts";
 
 export type Origin = Pick<OrderRecord, "shop" | "revision" | "fingerprint" | "idempotencyKey">;
 
@@ -67,6 +67,7 @@ export class OrderBook {
   }
 
   async #prepare(record: OrderRecord, content: OrderContent): Promise<PreparedJob[] | undefined> {
+    if (fullPrinter(this.queue, content.order)) return undefined;
     try {
       return await prepareTickets(this.queue, record, content);
     } catch (error) {
@@ -96,5 +97,5 @@ function fittingOneRow(content: OrderContent): OrderContent {
     items.length > 1
       ? { ...content.order, items: items.slice(0, items.length / 2) }
       : { id, number, createdAt, items: [] };
-  return fittingOneRow({ order, incomplete: true });
+  return fittingOneRow({ ...content, order, incomplete: true });
 }

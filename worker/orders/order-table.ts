@@ -24,6 +24,8 @@ export interface OrderContent {
   order: Order;
   /** Some of its lines had to be left out. */
   incomplete?: boolean | undefined;
+  /** It is so old that the record of an earlier printing would be gone. */
+  mayRepeat?: boolean | undefined;
 }
 
 export interface WaitingOrder {
@@ -74,6 +76,12 @@ export class OrderTable {
     }
     this.#oldest = undefined;
     return record;
+  }
+
+  /** Notes a later change in the shop, which a cancellation must then be newer than. */
+  revise(record: OrderRecord, revision: number | undefined): void {
+    if (revision === undefined || revision <= (record.revision ?? 0)) return;
+    this.#sql.run("UPDATE orders SET record = ? WHERE key = ?", JSON.stringify({ ...record, revision }), keyOf(record));
   }
 
   /** Oldest first. */

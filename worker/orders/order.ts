@@ -29,6 +29,11 @@ function listOf<T extends z.ZodType>(entry: T, max: number, things: string) {
   return tidied(cut, z.array(entry).max(max, limit));
 }
 
+/** Takes plain text for an object's main field, as in `"customer": "Alex"`. */
+function orJust<T extends z.ZodType>(field: string, schema: T) {
+  return maybe(tidied((value) => (typeof value === "string" ? { [field]: value } : value), schema));
+}
+
 const Words = maybe(tidied(trim, text(MAX_TEXT)));
 
 const Id = z
@@ -86,7 +91,7 @@ function readOptions(value: unknown): unknown {
 const Option = tidied(readText, z.string("Expected text, or { name, value }").max(MAX_TEXT));
 const Options = maybe(tidied(readOptions, listOf(Option, MAX_ENTRIES, "options")));
 
-const Item = z.object({
+export const Item = z.object({
   name: filled(MAX_TEXT),
   quantity: tidied(
     (value) => (isBlank(value) ? "1" : value),
@@ -116,13 +121,12 @@ const Address = z.object({
 });
 export type Address = z.infer<typeof Address>;
 
-const AddressOrText = maybe(
-  tidied(
-    (value) =>
-      typeof value === "string" ? { line1: value } : Array.isArray(value) ? { line1: value.join("\n") } : value,
-    Address,
-  ),
-);
+const isLines = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((line) => typeof line === "string" || line === null);
+const AddressOrText = tidied(
+  (value) => (isLines(value) ? value.join("\n") : value),
+  orJust("line1", Address),
+).optional();
 
 export const FulfillmentType = choice(["pickup", "delivery", "shipping", "dine_in"]);
 
@@ -156,9 +160,9 @@ export const Order = z
     taxes: maybe(listOf(Tax, MAX_ENTRIES, "taxes")),
     taxIncluded: optional(flag).describe("The prices already hold the taxes"),
     total: maybe(Amount).describe("Printed as given; by default added up, if every item has a price"),
-    payment: maybe(Payment),
-    customer: maybe(z.object({ name: Words, phone: Words, address: AddressOrText })),
-    fulfillment: maybe(Fulfillment),
+    payment: orJust("status", Payment),
+    customer: orJust("name", z.object({ name: Words, phone: Words, address: AddressOrText })),
+    fulfillment: orJust("type", Fulfillment),
     options: Options.describe("Answers that concern the whole order, such as a pickup time"),
     note: Words,
     test: optional(flag).describe("Prints under a TEST banner"),

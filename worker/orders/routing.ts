@@ -22,7 +22,7 @@ export const Route = z
     printer: optional(Slug).describe("By default, or if it does not exist, the location's default printer"),
     copies: optional(integer(1, 10)),
     items: optional(ItemFilter).describe("Takes an item that matches any value, in any case. `*` stands for any text"),
-    otherItems: optional(flag).describe("Takes the items that no other route with this template takes"),
+    otherItems: optional(flag).describe("Takes the items that no other station takes"),
     fulfillment: optional(z.array(FulfillmentType).max(4)).describe("Only orders of these types"),
     methods: Patterns.describe("Only orders whose shipping or pickup method matches, as `items` do"),
   })
@@ -39,18 +39,22 @@ export interface Ticket {
   items: Item[];
 }
 
-/** Every order gets at least one ticket, and a template that prints at all shows every item somewhere. */
+/** Every order gets at least one ticket, and an item that no station takes still goes to one. */
 export function routeOrder(order: Order, routes: readonly Route[]): Ticket[] {
   const open = routes
     .filter((route) => appliesTo(order, route))
     .map((route) => ({ route, taken: new Set(order.items.filter((item) => takes(route, item))) }));
 
+  const hasCatchAll = open.some(({ route }) => route.otherItems && route.template !== "receipt");
+
   const tickets = open.flatMap(({ route, taken }) => {
     const peers = open.filter((peer) => peer.route.template === route.template);
     // A receipt is always whole, so it leaves nothing over: its filter only decides whether it prints.
     const whole = route.template === "receipt";
-    const byDefault = !whole && peers[0]?.route === route && !peers.some((peer) => peer.route.otherItems);
-    const isLeftOver = (item: Item) => !peers.some((peer) => peer.taken.has(item));
+    const byDefault = !whole && peers[0]?.route === route && !hasCatchAll;
+    // A T-shirt that the packing route asks for is no leftover for the kitchen. A dish on a slip of everything is.
+    const rivals = whole ? peers : [...peers, ...open.filter(({ route }) => isStation(route))];
+    const isLeftOver = (item: Item) => !rivals.some((rival) => rival.taken.has(item));
     const items = order.items.filter(
       (item) => taken.has(item) || ((route.otherItems || byDefault) && isLeftOver(item)),
     );
@@ -66,8 +70,17 @@ function appliesTo({ fulfillment }: Order, route: Route): boolean {
   return !route.methods?.length || matchesAny(route.methods, fulfillment?.method);
 }
 
-function takes({ items: filter = {}, otherItems }: Route, item: Item): boolean {
-  if (Object.values(filter).every((patterns) => !patterns?.length)) return !otherItems;
+function hasFilter({ items = {} }: Route): boolean {
+  return Object.values(items).some((patterns) => patterns?.length);
+}
+
+function isStation(route: Route): boolean {
+  return route.template !== "receipt" && hasFilter(route);
+}
+
+function takes(route: Route, item: Item): boolean {
+  const { items: filter = {}, otherItems } = route;
+  if (!hasFilter(route)) return !otherItems;
   return (
     matchesAny(filter.categories, item.category) ||
     matchesAny(filter.skus, item.sku) ||

@@ -1,17 +1,18 @@
 // From an order to jobs that are ready for the queue.
 import type { Block } from "../../shared/receipt/schema.ts";
-import { type JobRequest, type PreparedJob, prepare } from "../queue/intake.ts";
+import { type JobRequest, obstacle, type PreparedJob, prepare } from "../queue/intake.ts";
 import type { Ledger } from "../queue/ledger.ts";
 import { LOGO } from "../queue/logo.ts";
 import { defaultPrinter } from "../queue/printers.ts";
 import type { Printer } from "../queue/records.ts";
 import { randomText } from "../secrets.ts";
 import type { Setting } from "../storage/settings.ts";
+import type { Order } from "./order.ts";
 import type { OrderContent, OrderRecord } from "./order-table.ts";
 import { type Route, routeOrder, type Ticket } from "./routing.ts";
 import { DEFAULT_SETTINGS, type TemplateSettings } from "./template-settings.ts";
 import { HouseStyle } from "./templates/house-style.ts";
-import { incompleteNotice } from "./templates/notices.ts";
+import { incompleteNotice, repeatNotice } from "./templates/notices.ts";
 import { renderTicket } from "./templates/render.ts";
 
 export const ROUTES: Setting<Route[]> = { id: "routes", initial: [] };
@@ -42,8 +43,14 @@ export function missingPrinterWarning(printer: string): string {
   return `There is no printer "${printer}", so the default printer stands in for it.`;
 }
 
-export function printerFor(ledger: Ledger, ticket: Ticket): Printer | undefined {
+function printerFor(ledger: Ledger, ticket: Ticket): Printer | undefined {
   return ledger.printers.get(ticket.printer) ?? defaultPrinter(ledger);
+}
+
+/** A printer of the order's whose queue has no room for its tickets. */
+export function fullPrinter(ledger: Ledger, order: Order): string | undefined {
+  const ids = routeOrder(order, ledger.settings.get(ROUTES)).flatMap((ticket) => printerFor(ledger, ticket)?.id ?? []);
+  return ids.find((id) => obstacle(ledger, id, ids.filter((other) => other === id).length));
 }
 
 /** Gives nothing while the location has no printer. */
@@ -66,7 +73,7 @@ async function prepareTicket(
   printer: Printer,
   ticket: Ticket,
   record: OrderRecord,
-  { order, incomplete }: OrderContent,
+  { order, incomplete, mayRepeat }: OrderContent,
 ): Promise<PreparedJob[]> {
   const style = houseStyle(ledger);
   const now = new Date(ledger.host.now()).toISOString();
@@ -75,8 +82,19 @@ async function prepareTicket(
       ...(ticket.printer && ticket.printer !== printer.id ? [missingPrinterWarning(ticket.printer)] : []),
       ...(whole ? [] : ["The order is too long to print in full, and its ticket says so."]),
     ];
-    const request = jobRequest(record, whole ? blocks : [...blocks, ...incompleteNotice(record.number, style)]);
-    return prepare(ledger, printer, { ...request, copies: ticket.copies, receivedAt: record.receivedAt, warnings });
+    const request = jobRequest(record, [
+      ...(mayRepeat ? repeatNotice(style) : []),
+      ...blocks,
+      ...(whole ? [] : incompleteNotice(record.number, style)),
+    ]);
+    const { receivedAt } = record;
+    return prepare(ledger, printer, {
+      ...request,
+      copies: ticket.copies,
+      receivedAt,
+      warnings,
+      repeatsPaper: mayRepeat,
+    });
   };
 
   for (const parts of PARTS) {

@@ -1,4 +1,4 @@
-import type { LogEntry } from "./delivery-log.ts";
+import { type LogEntry, withoutRefusals } from "./delivery-log.ts";
 import type { Platform, ShopChanges, ShopSettings } from "./shop.ts";
 
 /** A shop as it is stored. Its log is part of the record, so a delivery writes one row and leaves none to clean up. */
@@ -14,5 +14,6 @@ export interface Connection {
 
 export function withChanges(shop: Connection, { secret, ...changes }: ShopChanges): Connection {
   const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-  return { ...shop, secret: secret ?? shop.secret, settings: { ...shop.settings, ...Object.fromEntries(given) } };
+  const settings = { ...shop.settings, ...Object.fromEntries(given) };
+  return secret === undefined ? { ...shop, settings } : { ...shop, settings, secret, log: withoutRefusals(shop.log) };
 }

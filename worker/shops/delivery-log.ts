@@ -1,4 +1,4 @@
-import { KEEP_RECORDS, MINUTE } from "../queue/limits.ts";
+import { HOUR, KEEP_RECORDS } from "../queue/limits.ts";
 import type { Delivery } from "./shop.ts";
 
 const KEPT = 50;
@@ -54,13 +54,22 @@ export interface LogEntry {
 }
 
 /**
- * The log, newest first, with `entry` added. Each kind of unsigned request keeps one place and changes it once a minute
+ * The log, newest first, with `entry` added. Each kind of unsigned request keeps one place and changes it once an hour
  * at most, so that strangers can neither push real deliveries out nor use up the write quota.
  */
 export function withEntry(log: LogEntry[], entry: LogEntry): LogEntry[] {
   const earlier = UNSIGNED.includes(entry.code) ? log.find(({ code }) => code === entry.code) : undefined;
-  if (earlier && entry.at - earlier.at < MINUTE) return log;
+  if (earlier && entry.at - earlier.at < HOUR) return log;
   return [entry, ...log.filter((kept) => kept !== earlier && entry.at - kept.at < KEEP_RECORDS)].slice(0, KEPT);
+}
+
+/** What was refused under the old secret says nothing about a new one. */
+export function withoutRefusals(log: LogEntry[]): LogEntry[] {
+  return log.filter((entry) => !isRefusal(entry));
+}
+
+export function isRefusal({ code }: LogEntry): boolean {
+  return code === "no_secret" || code === "bad_signature";
 }
 
 export function showDelivery({ at, topic, code, order, detail, warnings = [], jobs = [] }: LogEntry): Delivery {

@@ -3,6 +3,7 @@ import { cancelOrder } from "../orders/cancellation.ts";
 import { numberOf } from "../orders/order.ts";
 import { newRecord, type OrderBook } from "../orders/order-book.ts";
 import type { OrderRecord } from "../orders/order-table.ts";
+import { KEEP_RECORDS } from "../queue/limits.ts";
 import type { Adapter, ShopOrder } from "./adapter.ts";
 import type { Connection } from "./connection.ts";
 import type { LogEntry } from "./delivery-log.ts";
@@ -57,11 +58,15 @@ async function actOn(book: OrderBook, shop: Connection, read: ShopOrder, nonce: 
   const order =
     standing === "sample" ? { ...read.order, id: `test_${nonce}`, number: numberOf(read.order) } : read.order;
   const known = book.known(order.id, origin);
+  if (known?.state === "accepted") book.table.revise(known, revision);
   if (known) return repeatOf(known);
   const reason = standing === "sample" ? undefined : reasonToSkip(read, shop.settings, now);
   if (reason) return { code: reason, detail: reason === "unconfirmed" ? `Its status is "${read.status}".` : undefined };
 
-  const reception = await book.receive({ order, incomplete }, origin);
+  // An invoice that is paid after five weeks is young again by its payment, and its first ticket is forgotten by then.
+  const knownSince = Math.max(shop.createdAt, Date.parse(order.createdAt ?? ""));
+  const mayRepeat = standing !== "sample" && knownSince < now - KEEP_RECORDS;
+  const reception = await book.receive({ order, incomplete, mayRepeat }, origin);
   if (!reception.isNew) return repeatOf(reception.record);
   const { state, jobs, warnings } = reception.record;
   return { code: state === "waiting" ? "waiting" : standing === "sample" ? "test" : "accepted", jobs, warnings };

@@ -65,11 +65,13 @@ export class WooCommerceAmounts {
   }
 
   #taxes(): Tax[] {
-    const taxes = list(this.#order.tax_lines).map((line) => ({
-      name: htmlText(line.label),
-      rate: readAmount(line.rate_percent),
-      amount: this.#added(line.tax_total, line.shipping_tax_total),
-    }));
+    const taxes = list(this.#order.tax_lines)
+      .filter((line) => readAmount(line.tax_total) ?? readAmount(line.shipping_tax_total))
+      .map((line) => ({
+        name: htmlText(line.label),
+        rate: readAmount(line.rate_percent),
+        amount: this.#added(line.tax_total, line.shipping_tax_total),
+      }));
     return taxes.length > 0 ? taxes : [{ amount: this.#added(this.#order.total_tax) }];
   }
 

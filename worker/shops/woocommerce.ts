@@ -90,7 +90,8 @@ function metaLines(meta: unknown, rules: OptionRules): string[] {
     label: htmlText(entry.display_key) ?? htmlText(entry.key)?.replace(/^pa_/, ""),
     value: entry.display_value || entry.value,
   }));
-  return optionLines(options, rules, htmlText);
+  // Payment plugins store links that hold the order's key, with which anyone can open the order.
+  return optionLines(options, rules, htmlText).filter((line) => !line.includes("wc_order_"));
 }
 
 function fullName(person: Fields): string | undefined {

@@ -71,3 +71,13 @@ test("whatever the stations, every item is on some ticket and no ticket is empty
     { seed: 1 },
   );
 });
+
+test("what one kind of station asks for stays off the other kind", () => {
+  const parcel = { template: "packing", items: { names: ["gift*"] } };
+  expect(routed(grill, bar, parcel)).toEqual(["kitchen@grill: S", "kitchen@bar: I", "packing@default: G"]);
+  expect(routed(station("rest", { otherItems: true }), parcel)).toEqual(["kitchen@rest: SI", "packing@default: G"]);
+});
+
+test("a packing slip of everything does not keep an unmatched dish from the kitchen", () => {
+  expect(routed(grill, { template: "packing" })).toEqual(["kitchen@grill: SIG", "packing@default: SIG"]);
+});

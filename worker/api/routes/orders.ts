@@ -1,12 +1,13 @@
 import { optional, text } from "../../../shared/input/fields.ts";
+import { readJson } from "../../../shared/input/json.ts";
 import { type LocationRoute, locationRoute, type Site } from "../../location/site.ts";
 import { idempotencyOf, refuseObstacle, WaitQuery } from "../../location/submit.ts";
 import { jobView } from "../../location/views.ts";
 import { cancelOrder } from "../../orders/cancellation.ts";
+import { nearMisses } from "../../orders/near-misses.ts";
 import { Order } from "../../orders/order.ts";
 import type { OrderRecord } from "../../orders/order-table.ts";
-import { routeOrder } from "../../orders/routing.ts";
-import { printerFor, ROUTES } from "../../orders/tickets.ts";
+import { fullPrinter } from "../../orders/tickets.ts";
 import { withTotal } from "../../orders/totals.ts";
 import { OrderView } from "../../orders/views.ts";
 import { sha256 } from "../../secrets.ts";
@@ -44,9 +45,8 @@ async function answer(site: Site, status: number, record: OrderRecord, wait: num
 
 /** A program can be told to try again later. A shop may never do so, and its order waits instead. */
 function refuseFullQueue(site: Site, order: Order): Answer | undefined {
-  return routeOrder(order, site.queue.settings.get(ROUTES))
-    .flatMap((ticket) => printerFor(site.queue, ticket) ?? [])
-    .flatMap(({ id }) => refuseObstacle(site, id) ?? [])[0];
+  const printer = fullPrinter(site.queue, order);
+  return printer === undefined ? undefined : refuseObstacle(site, printer, Infinity);
 }
 
 export const ORDER_ROUTES: LocationRoute[] = [
@@ -69,12 +69,18 @@ export const ORDER_ROUTES: LocationRoute[] = [
       if (refusal) return refusal;
 
       const { isNew, record } = await site.orders.receive({ order: withTotal(order) }, origin);
-      if (record.fingerprint === origin.fingerprint) return answer(site, isNew ? 201 : 200, record, query.wait);
-      if (idempotencyKey && record.idempotencyKey === idempotencyKey) {
+      const changed = record.fingerprint !== origin.fingerprint;
+      if (changed && idempotencyKey && record.idempotencyKey === idempotencyKey) {
         const detail = `This Idempotency-Key made order "${record.id}" from another request. Use a new key.`;
         return problem("idempotency_mismatch", detail);
       }
-      return answer(site, 200, { ...record, warnings: [...record.warnings, CHANGED] }, query.wait);
+      const asSent = readJson(input.bytes);
+      const warnings = [
+        ...record.warnings,
+        ...(changed ? [CHANGED] : []),
+        ...(asSent.ok ? nearMisses(asSent.value as Order) : []),
+      ];
+      return answer(site, isNew ? 201 : 200, { ...record, warnings }, query.wait);
     },
   }),
 

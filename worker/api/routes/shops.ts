@@ -2,7 +2,7 @@ import { type LocationRoute, locationRoute, type Site } from "../../location/sit
 import { randomText } from "../../secrets.ts";
 import { type Connection, withChanges } from "../../shops/connection.ts";
 import { takeDelivery } from "../../shops/delivery.ts";
-import { showDelivery, withEntry } from "../../shops/delivery-log.ts";
+import { isRefusal, showDelivery, withEntry } from "../../shops/delivery-log.ts";
 import { CreatedShop, DEFAULT_SHOP_SETTINGS, Delivery, NewShop, Shop, ShopChanges } from "../../shops/shop.ts";
 import { type Answer, iso, json, listed, noContent } from "../answer.ts";
 import { notFound, problem } from "../problem.ts";
@@ -120,8 +120,7 @@ export const SHOP_ROUTES: LocationRoute[] = [
         const log = site.shops.get(shop.id)?.log;
         if (log) site.shops.update(shop.id, { log: withEntry(log, entry) });
         const delivery = showDelivery(entry);
-        const refused = entry.code === "no_secret" || entry.code === "bad_signature";
-        return refused ? problem("invalid_signature", delivery.message) : json(200, delivery);
+        return isRefusal(entry) ? problem("invalid_signature", delivery.message) : json(200, delivery);
       }),
   }),
 ];

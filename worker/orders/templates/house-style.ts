@@ -48,8 +48,9 @@ export class HouseStyle {
     return this.#number(amount, { minimumFractionDigits, ...(currency && { style: "currency", currency }) });
   }
 
+  /** In Western digits, the only ones that are a column wide. */
   quantity(quantity: Amount): string {
-    return this.#number(quantity, { useGrouping: false });
+    return this.#number(quantity, { useGrouping: false, numberingSystem: "latn" });
   }
 
   percent(rate: Amount): string {

@@ -8,12 +8,12 @@ import {
   GAP,
   handover,
   join,
+  largeNumber,
   lines,
   pair,
   pieces,
   quantities,
   SMALL_GAP,
-  shownNumber,
   TALL,
   testBanner,
   under,
@@ -26,7 +26,7 @@ export function kitchen(order: Order, items: readonly Item[], style: HouseStyle,
   const notes = lines([...(order.options ?? []), order.note], { bold: true, size: TALL });
   return [
     ...testBanner(order, style),
-    ...lines(shownNumber(numberOf(order)), { align: "center", bold: true, size: 4, fit: true }),
+    ...largeNumber(numberOf(order)),
     ...under([SMALL_GAP], banner(headline === order.fulfillment?.method ? headline : style.upper(headline))),
     ...under([SMALL_GAP], lines(due(order, style, now), { align: "center", bold: true, size: 2, fit: true })),
     ...under([SMALL_GAP], lines([detail, order.customer?.name], { align: "center" })),
@@ -58,7 +58,7 @@ function dishes(items: readonly Item[], style: HouseStyle): Block[] {
   ] as const;
   return papers.flatMap(({ only, size, columns, gap }) =>
     items.flatMap((item, index): Block[] => {
-      const detail = { only, size: TALL, indent: columns + gap, align: "left" } as const;
+      const detail = { only, size: TALL, indent: columns + gap } as const;
       const cells = [
         { text: quantity.of(item), width: columns, align: "right" },
         { text: item.name, width: "fill", align: "left" },
@@ -68,9 +68,9 @@ function dishes(items: readonly Item[], style: HouseStyle): Block[] {
         { type: "row", cells: [...cells], bold: true, size, gap, only },
         ...lines(
           item.options?.map((option) => `> ${option}`),
-          { ...detail, hang: 2 },
+          { ...detail, hang: 2, bold: only === "wide" },
         ),
-        ...lines(item.note && ` ${item.note} `, { ...detail, bold: true, invert: true }),
+        ...lines(item.note, { ...detail, bold: true, bar: true }),
       ];
     }),
   );

@@ -1,6 +1,6 @@
 import type { Block } from "../../../shared/receipt/schema.ts";
 import type { HouseStyle } from "./house-style.ts";
-import { banner, DOUBLE_RULE, GAP, lines, SMALL_GAP, shownNumber } from "./parts.ts";
+import { banner, DOUBLE_RULE, GAP, largeNumber, lines, SMALL_GAP } from "./parts.ts";
 
 /** Follows a ticket that has already gone out. */
 export function cancellationSlip(number: string, style: HouseStyle, now: string): Block[] {
@@ -23,6 +23,11 @@ export function incompleteNotice(number: string, style: HouseStyle): Block[] {
   ];
 }
 
+/** Heads the ticket of an order so old that the relay would no longer know of an earlier one. */
+export function repeatNotice(style: HouseStyle): Block[] {
+  return [...banner("REPRINT"), ...lines(style.labels.mayRepeat, { align: "center" }), GAP];
+}
+
 function headline(number: string): Block[] {
-  return [...lines(shownNumber(number), { align: "center", bold: true, size: 4, fit: true }), SMALL_GAP];
+  return [...largeNumber(number), SMALL_GAP];
 }

@@ -75,7 +75,6 @@ function contents(items: readonly Item[], style: HouseStyle): Block[] {
     },
     ...lines([item.sku && `${style.labels.sku} ${item.sku}`, ...(item.options ?? []), item.note], {
       indent: quantity.width + 1,
-      align: "left",
     }),
   ]);
 }

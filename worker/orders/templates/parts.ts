@@ -20,13 +20,14 @@ export function join(parts: readonly Part[], separator: string): string {
 
 export function lines(text: Part | null | readonly Part[], look: Look = {}): Block[] {
   const whole = join(typeof text === "object" && text !== null ? text : [text ?? undefined], "\n");
-  return whole ? [{ type: "text", text: whole, ...look }] : [];
+  // An Arabic name would otherwise go to the right, away from the address under it.
+  return whole ? [{ type: "text", text: whole, align: "left", ...look }] : [];
 }
 
 export function pair(left: string, right: string, look: Pick<Look, "bold" | "size" | "indent" | "only"> = {}): Block {
   const { indent, ...style } = look;
   const cells = [
-    { text: left, width: "fill", indent },
+    { text: left, width: "fill", indent, align: "left" },
     { text: right, width: "auto", align: "right" },
   ] as const;
   return { type: "row", cells: [...cells], ...style };
@@ -37,19 +38,28 @@ export function under(above: Block[], blocks: Block[]): Block[] {
   return blocks.length > 0 ? [...above, ...blocks] : [];
 }
 
+export const NARROW_COLUMNS = 32;
+
 /** Columns of normal text on the narrowest printer for each paper. */
 const PAPERS = [
-  { only: "narrow", columns: 32 },
+  { only: "narrow", columns: NARROW_COLUMNS },
   { only: "wide", columns: 42 },
 ] as const;
 
-/** A bold line of `length` characters: at double size where the paper has room, and otherwise only tall. */
+const DOUBLE_WIDTH = /[\u2e80-\u9fff\uac00-\ud7af\uff01-\uff60\uffe0-\uffe6]/g;
+
+/** Roughly how wide its longest line is. That is enough to choose a size: the encoder does the wrapping. */
+export function columnsOf(text: string): number {
+  return Math.max(...text.split("\n").map((line) => line.length + (line.match(DOUBLE_WIDTH)?.length ?? 0)));
+}
+
+/** A bold line of `length` columns: at double size where the paper has room, and otherwise only tall. */
 export function large(length: number, line: (look: Pick<Look, "bold" | "size" | "only">) => Block): Block[] {
   return PAPERS.map(({ only, columns }) => line({ only, bold: true, size: length * 2 <= columns ? 2 : TALL }));
 }
 
-export function heading(text: string | undefined): Block[] {
-  return text ? large(text.length, (look) => ({ type: "text", text, ...look })) : [];
+export function heading(text: string | undefined, align: Look["align"] = "left"): Block[] {
+  return text ? large(columnsOf(text), (look) => ({ type: "text", text, align, ...look })) : [];
 }
 
 export function banner(text: string, size: Look["size"] = 2): Block[] {
@@ -63,7 +73,7 @@ export function testBanner(order: Order, style: HouseStyle): Block[] {
 export function letterhead(style: HouseStyle): Block[] {
   return [
     ...(style.hasLogo ? [{ type: "logo" } as const, GAP] : []),
-    ...lines(style.title, { align: "center", bold: true, size: 2, fit: true }),
+    ...heading(style.title, "center"),
     ...under([SMALL_GAP], lines(style.settings.header, { align: "center" })),
   ];
 }
@@ -75,6 +85,13 @@ export function footer(style: HouseStyle): Block[] {
 /** A bare number gets a `#`, so that nobody takes it for a table or a quantity. */
 export function shownNumber(number: string): string {
   return /^\d+$/.test(number) ? `#${number}` : number;
+}
+
+/** The number as large as the paper allows. A long one, such as a UUID, wraps rather than shrinking to small print. */
+export function largeNumber(number: string): Block[] {
+  const shown = shownNumber(number);
+  if (columnsOf(shown) * 2 > NARROW_COLUMNS) return heading(shown, "center");
+  return lines(shown, { align: "center", bold: true, size: 4, fit: true });
 }
 
 /** How the order leaves, in a word or two, and then the method if that says more. */
@@ -105,7 +122,9 @@ export function orderLines(order: Order, style: HouseStyle): Block[] {
 }
 
 export function addressOf(order: Order): Address | undefined {
-  return order.fulfillment?.address ?? order.customer?.address;
+  const { address, type } = order.fulfillment ?? {};
+  // The buyer's own address on an order that they fetch would send a driver out.
+  return address ?? (type === "pickup" || type === "dine_in" ? undefined : order.customer?.address);
 }
 
 /** These countries write the postal code after the town. Most others write it before. */

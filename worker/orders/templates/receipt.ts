@@ -7,6 +7,7 @@ import {
   addressLines,
   addressOf,
   banner,
+  columnsOf,
   DOUBLE_RULE,
   elsewhere,
   footer,
@@ -15,6 +16,7 @@ import {
   large,
   letterhead,
   lines,
+  NARROW_COLUMNS,
   noteLines,
   orderLines,
   pair,
@@ -25,6 +27,8 @@ import {
   under,
   unpaidLabel,
 } from "./parts.ts";
+
+const MAX_QR_BYTES = 900;
 
 /** The customer's receipt. */
 export function receipt(order: Order, items: readonly Item[], style: HouseStyle): Block[] {
@@ -52,21 +56,34 @@ function purchases(order: Order, items: readonly Item[], style: HouseStyle): Blo
   const money = (amount: Amount) => style.money(amount, order.currency);
   const quantity = quantities(items, style);
   const indent = quantity.width + 1;
-  return items.flatMap((item) => {
-    const price = lineTotal(item, order.currency);
-    const each =
-      item.quantity !== "1" && item.unitPrice !== undefined && `${quantity.of(item)} ${money(item.unitPrice)}`;
-    const row: Block = {
-      type: "row",
-      cells: [
-        { text: quantity.of(item), width: quantity.width, align: "right" },
-        { text: item.name, width: "fill", align: "left" },
-        ...(price === undefined ? [] : [{ text: money(price), width: "auto", align: "right" } as const]),
-      ],
-    };
+  const detail = { indent, font: "b" } as const;
+  return items.flatMap((item): Block[] => {
+    const amount = lineTotal(item, order.currency);
+    const price = amount && money(amount);
+    const each = item.quantity !== "1" && item.unitPrice && `${quantity.of(item)} ${money(item.unitPrice)}`;
+    const named = [
+      { text: quantity.of(item), width: quantity.width, align: "right" },
+      { text: item.name, width: "fill", align: "left" },
+    ] as const;
+    const priced = price ? [{ text: price, width: "auto", align: "right" } as const] : [];
+    const row = { type: "row", cells: [...named, ...priced] } satisfies Block;
+    // Beside its price on 58 mm paper, a long name would get a word to a line.
+    const cramped = price && columnsOf(item.name) > 1.5 * (NARROW_COLUMNS - indent - price.length - 1);
+    const head: Block[] = cramped
+      ? [
+          { ...row, only: "wide" },
+          ...lines(each, { ...detail, only: "wide" }),
+          { type: "row", cells: [...named], only: "narrow" },
+          {
+            type: "row",
+            cells: [{ text: each || "", width: "fill", align: "left", ...detail }, ...priced],
+            only: "narrow",
+          },
+        ]
+      : [row, ...lines(each, detail)];
     return [
-      row,
-      ...lines([each, ...(item.options ?? []), item.note], { indent, font: "b", align: "left" }),
+      ...head,
+      ...lines([...(item.options ?? []), item.note], detail),
       ...discounts(item.discounts, style).map(([name, amount]) => pair(name, money(amount), { indent })),
     ];
   });
@@ -111,7 +128,7 @@ function total(order: Order, style: HouseStyle): Block[] {
   return under(
     [DOUBLE_RULE],
     [
-      ...(sum ? large(label.length + 1 + sum.length, (look) => pair(label, sum, look)) : []),
+      ...(sum ? large(columnsOf(`${label} ${sum}`), (look) => pair(label, sum, look)) : []),
       ...included.map(([name, amount]) => pair(`${style.labels.taxIncluded} ${name}`, money(amount))),
       ...(isPositive(refunded) ? [pair(style.labels.refunded, money(negate(refunded)))] : []),
     ],
@@ -133,5 +150,7 @@ function qrCode(order: Order, style: HouseStyle): Block[] {
     // `encodeURIComponent` throws on half a surrogate pair.
     encodeURIComponent((name === "id" ? order.id : numberOf(order)).replace(/\p{Cs}/gu, "\ufffd")),
   );
+  // A code that the paper has no room for would take the whole receipt with it.
+  if (new TextEncoder().encode(data).length > MAX_QR_BYTES) return [];
   return [GAP, { type: "qr", data, module: 5 }, ...lines(qrCaption, { align: "center" })];
 }

@@ -3,6 +3,7 @@ import { mkdirSync } from "node:fs";
 import { buildAgent } from "./build/agent.ts";
 import { buildCli } from "./build/cli.ts";
 import { buildFonts } from "./build/fonts.ts";
+import { buildOpenApi } from "./build/openapi.ts";
 import { buildTypes } from "./build/types.ts";
 import { buildWorker } from "./build/worker.ts";
 
@@ -12,6 +13,7 @@ const steps: Record<string, () => Promise<void>> = {
   types: buildTypes,
   agent: buildAgent,
   fonts: buildFonts,
+  openapi: buildOpenApi,
   worker: buildWorker,
 };
 

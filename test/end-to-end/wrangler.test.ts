@@ -60,6 +60,7 @@ test("npm run deploy gives an address and a token, and a second run keeps the to
   expect((await deploy()).code).toBe(1);
   expect(token()).toBe(firstToken);
 
+  account.secretsUnreadable = false;
   expect((await deploy("--new-token")).output).toContain(`Admin token: ${token()}\n`);
   expect(token()).not.toBe(firstToken);
 });

@@ -20,8 +20,13 @@ export function isNewerFormat(error: Error): boolean {
 
 /** Creates nothing, so it is safe to ask of an object that should not exist. */
 export function storedVersion(sql: Sql): number {
-  if (sql.run("SELECT 1 FROM sqlite_master WHERE name = 'format'").length === 0) return 0;
-  return sql.run<{ version: number }>("SELECT version FROM format")[0]?.version ?? 0;
+  try {
+    return sql.run<{ version: number }>("SELECT version FROM format")[0]?.version ?? 0;
+  } catch (error) {
+    // Looking in sqlite_master first would read a row for each table and index, at every waking.
+    if (String(error).includes("no such table")) return 0;
+    throw error;
+  }
 }
 
 export function migrate(sql: Sql, migrations: Migrations): void {

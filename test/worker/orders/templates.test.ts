@@ -6,6 +6,7 @@ import { changeSettings, DEFAULT_SETTINGS, TemplateChanges } from "../../../work
 import { HouseStyle } from "../../../worker/orders/templates/house-style.ts";
 import { renderTicket } from "../../../worker/orders/templates/render.ts";
 import { withTotal } from "../../../worker/orders/totals.ts";
+import { print } from "../../shared/receipt/paper.ts";
 import { ticketText } from "../../support/ticket-text.ts";
 
 const NOW = "2026-12-21T17:00:00Z";
@@ -83,5 +84,28 @@ test("the QR link carries the order's number, escaped", () => {
   const blocks = render("receipt", { number: "#7 $&" }, { qrLink: "https://example.com/?n={number}&i={id}" });
   expect(blocks).toContainEqual(
     expect.objectContaining({ type: "qr", data: "https://example.com/?n=%237%20%24%26&i=1042" }),
+  );
+});
+
+test("a QR link that has grown too long for the paper is left out, and the receipt stands", () => {
+  const blocks = render("receipt", { id: "寿".repeat(100) }, { qrLink: "https://example.com/{id}/{id}" });
+  expect(blocks.map(({ type }) => type)).not.toContain("qr");
+});
+
+test("a pickup does not show the buyer's own address", () => {
+  const customer = { name: "Alex", address: "9 Home Road" };
+  expect(text("packing", { customer, fulfillment: "pickup" })).not.toContain("Home Road");
+  expect(text("packing", { customer, fulfillment: "delivery" })).toContain("Home Road");
+});
+
+test("quantities keep digits of one column in an Arabic locale", () => {
+  expect(text("kitchen", {}, { locale: "ar-KW" })).toContain("2 x Pizza");
+});
+
+test("on 58 mm, a long name takes the whole line and its price the next", async () => {
+  const items = [{ name: "Wiener Schnitzel mit Bratkartoffeln und Salat", quantity: 12, unitPrice: "21.90" }];
+  const { lines } = await print(render("receipt", { items }), { id: "code-soft-58" });
+  expect(lines.join("\n")).toMatch(
+    /12 x Wiener Schnitzel mit *\n +Bratkartoffeln und Salat *\n +12 x €21\.90 +€262\.80/,
   );
 });

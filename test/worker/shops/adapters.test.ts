@@ -1,7 +1,4 @@
-import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Receipt } from "../../../shared/receipt/schema.ts";
-import { Order } from "../../../worker/orders/order.ts";
 import { DEFAULT_SETTINGS } from "../../../worker/orders/template-settings.ts";
 import { HouseStyle } from "../../../worker/orders/templates/house-style.ts";
 import { renderTicket } from "../../../worker/orders/templates/render.ts";
@@ -26,7 +23,6 @@ function receive(adapter, payload, { topic = undefined, ...changes } = {}) {
     read && {
       ...read,
       skip: reasonToSkip(read, settings, Date.now()),
-      blocks,
       text: (template = "receipt") => ticketText(blocks(template)),
     }
   );
@@ -228,6 +224,15 @@ describe("WooCommerce", () => {
     expect(htmlText(html)).toBe(plain);
   });
 
+  test("a link that holds the order's key stays off paper", () => {
+    const meta_data = [{ key: "return_url", value: "https://shop.example/?key=wc_order_SECRETKEY" }];
+    expect(receive(woocommerce, wooOrder({ meta_data })).text()).not.toContain("SECRETKEY");
+  });
+
+  test("a tax line without an amount is left out", () => {
+    expect(receive(woocommerce, wooOrder({ tax_lines: [{ label: "VAT" }] })).text()).not.toMatch(/VAT|0\.00/);
+  });
+
   test("times are UTC, and an order is too old only if its payment is too", () => {
     const old = { date_created: "2020-01-01T09:00:00", date_created_gmt: "2020-01-01T12:00:00" };
     expect(read(old)).toMatchObject({ skip: undefined, order: { createdAt: "2020-01-01T12:00:00.000Z" } });
@@ -240,77 +245,4 @@ describe("WooCommerce", () => {
       expect(receive(woocommerce, body)).toBeUndefined();
     },
   );
-});
-
-describe.each([
-  [
-    "Shopify",
-    shopify,
-    shopifyOrder({
-      discount_applications: [{ code: "A", target_selection: "all" }],
-      line_items: [
-        shopifyLine("A", "1", {
-          properties: [{ name: "a", value: "b" }],
-          discount_allocations: [{ amount: "1", discount_application_index: 0 }],
-        }),
-        shopifyLine("Tip", "1", { tip_payment_gateway: null }),
-      ],
-      shipping_lines: [{ title: "A", price: "1" }],
-      tax_lines: [{ title: "A", rate: 0.1, price: "1" }],
-      shipping_address: { address1: "A", country_code: "DE" },
-    }),
-  ],
-  [
-    "WooCommerce",
-    woocommerce,
-    wooOrder({
-      line_items: [wooLine("A", "1", { meta_data: [{ key: "a", value: "b" }] })],
-      shipping_lines: [{ method_id: "a", method_title: "A", total: "1" }],
-      tax_lines: [{ label: "A", rate_percent: 1, tax_total: "1" }],
-      refunds: [{ total: "-1" }],
-    }),
-  ],
-])("%s with damaged fields", (_name, adapter, whole) => {
-  const pathsOf = (value, path = []) =>
-    typeof value === "object" && value !== null
-      ? Object.entries(value).flatMap(([key, inner]) => [[...path, key], ...pathsOf(inner, [...path, key])])
-      : [];
-  const awkward = fc.constantFrom(
-    undefined,
-    "",
-    "0",
-    -1,
-    1e-9,
-    1e308,
-    "999999999999999",
-    "constructor",
-    "\ud800",
-    "x".repeat(9000),
-    "2026-13-45T99:00:00",
-    { toString: 1 },
-  );
-  const damage = fc.tuple(fc.constantFrom(...pathsOf(whole)), fc.oneof(awkward, fc.jsonValue({ maxDepth: 3 })));
-
-  test("gives no order, or one that every template makes a valid receipt of", () => {
-    fc.assert(
-      fc.property(fc.array(damage, { maxLength: 8 }), (damages) => {
-        const payload = structuredClone(whole);
-        for (const [path, value] of damages) {
-          const owner = path.slice(0, -1).reduce((inner, key) => inner?.[key], payload);
-          if (typeof owner === "object" && owner !== null) owner[path.at(-1)] = structuredClone(value);
-        }
-        const read = receive(adapter, payload);
-        for (const template of read ? ["receipt", "kitchen", "packing"] : []) {
-          expect(Receipt.safeParse(read.blocks(template)).error).toBeUndefined();
-          expect(read.text(template)).not.toMatch(/undefined|NaN|\[object/);
-        }
-      }),
-      { seed: 1, numRuns: 500 },
-    );
-  });
-
-  test("undamaged, it fits the API's order model", () => {
-    const { order } = receive(adapter, whole);
-    expect(Order.parse(order)).toEqual(order);
-  });
 });

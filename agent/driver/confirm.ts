@@ -60,7 +60,8 @@ export async function confirm(line: Line, watch: Watch, barrier: Barrier): Promi
     const wasStopped = line.stopped;
     const sparing = !responsive || (line.stopped && line.automatic === "heard");
     await line.until(() => complete() || watch.recovery.recoveryWanted, sparing ? POLL_MS.sparing : POLL_MS.asking);
-    if (complete()) return line.repliedWithoutPaper ? confirmAfterReload(line, watch) : { outcome: "printed" };
+    if (complete())
+      return line.lastWithoutPaper > barrier.before ? confirmAfterReload(line, watch) : { outcome: "printed" };
     await watch.recovery.passOnRecovery();
     if (watch.polls) responsive = await line.poll();
     if (complete()) continue;
@@ -86,15 +87,17 @@ export async function confirm(line: Line, watch: Watch, barrier: Barrier): Promi
 }
 
 /**
- * One maker answers the barrier even with no paper, so it must be asked again after the reload. That reply speaks for
- * the job only if the printer was on throughout.
+ * One maker answers the barrier even with no paper, ahead of its turn, so it must be asked again after the reload. That
+ * reply speaks for the job only if the printer was on throughout.
  */
 async function confirmAfterReload(line: Line, watch: Watch): Promise<Ending> {
   const forgotten = uncertain("The printer stopped answering while it had no paper. It may have been switched off.");
   if (!watch.polls) line.note({ state: "paper_out" });
+  const first = line.replies + 1;
   let asked = line.replies;
+  const proven = () => line.replies >= Math.max(first, asked) && line.lastWithoutPaper < line.replies;
   let unansweredMs = 0;
-  while (line.repliedWithoutPaper || line.replies < asked) {
+  while (!proven()) {
     if (watch.polls && !(await line.poll())) return line.lost ? broken(line) : forgotten;
     if (line.replies >= asked && (!watch.polls || !line.stopped)) {
       asked = line.replies + 1;
@@ -102,7 +105,7 @@ async function confirmAfterReload(line: Line, watch: Watch): Promise<Ending> {
       await line.request(1);
     }
     await watch.recovery.passOnRecovery();
-    if (await line.until(() => line.replies >= asked && !line.repliedWithoutPaper, POLL_MS.asking)) break;
+    if (await line.until(proven, POLL_MS.asking)) break;
     if (line.lost) return broken(line);
     if (!watch.polls || !line.stopped) unansweredMs += POLL_MS.asking;
     if (unansweredMs > GIVE_UP_MS.watching) return forgotten;

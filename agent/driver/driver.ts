@@ -85,6 +85,9 @@ export class Driver {
     while (!this.#stopping) {
       const forJob = this.#waiting.length > 0;
       const readiness = await printer.prepare(forJob);
+      // A pulse cannot be called back, so it must not wait in the printer behind paper that may stop.
+      const opensDrawer = !this.#isPast(this.#waiting[0]?.delivery.drawer?.until ?? 0);
+      if (readiness.ok && opensDrawer && !(await printer.isEmpty(readiness.line))) continue;
       const next = readiness.ok ? this.#waiting.shift() : undefined;
       if (readiness.ok && next) {
         next.cancelReturn();
@@ -110,7 +113,7 @@ export class Driver {
 
   async #printJob(line: Line, delivery: Delivery): Promise<void> {
     const { journal, clock } = this.#host;
-    if (!journal.start(delivery.id, this.printer.settings.id, worstTear(delivery))) {
+    if (!journal.start(delivery.id, this.printer.settings.id, worstTear(delivery, this.#checkpoints))) {
       this.#host.finish({ delivery: delivery.id, outcome: "returned" });
       return this.#returnWaiting();
     }
@@ -127,6 +130,10 @@ export class Driver {
     this.#host.finish({ delivery: delivery.id, ...ending, drawerSkipped, drawerLate });
   }
 
+  get #checkpoints(): boolean {
+    return this.printer.abilities.confirms && !this.printer.transport.shared;
+  }
+
   #isPast(time: number = Infinity): boolean {
     return this.#host.relayTime() > time;
   }
@@ -141,7 +148,7 @@ export class Driver {
     // The profile may be wrong about a clone, so an echo is demanded only once one has come.
     const id = String(++this.#echo.count % 10_000).padStart(4, "0");
     const echo = delivery.echoesId ? { id, expected: this.#echo.expected || line.echoed !== undefined } : undefined;
-    const plan: Plan = { polls, confirms, pulses, echo, recovery: this.printer };
+    const plan: Plan = { polls, confirms, checkpoints: this.#checkpoints, pulses, echo, recovery: this.printer };
     const ending = await print(line, delivery, plan);
     this.#echo.expected = ending.outcome === "printed" && (this.#echo.expected || line.echoed !== undefined);
     return ending;

@@ -48,10 +48,11 @@ function maySelectDevice(bytes: Uint8Array): boolean {
 }
 
 /** The worst that the job could leave in the printer by breaking off. No command spans a break. */
-export function worstTear({ bytes, breaks, copies, ownReplies }: Delivery): Tear {
+export function worstTear({ bytes, breaks, copies, ownReplies }: Delivery, checkpoints: boolean): Tear {
   const missingBytes = [...breaks, bytes.length].reduce(
     (most, end, at) => Math.max(most, end - (breaks[at - 1] ?? 0)),
     0,
   );
-  return { missingBytes, strayReplies: ownReplies.queued * copies };
+  const mostPieces = checkpoints ? Math.floor(bytes.length / PIECE_BYTES) + 1 : 0;
+  return { missingBytes, strayReplies: (ownReplies.queued + mostPieces) * copies };
 }

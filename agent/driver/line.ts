@@ -26,9 +26,9 @@ export class Line {
   heardAt = -Infinity;
   /** Automatic status has been asked for, and has been heard. */
   automatic: "off" | "asked" | "heard" = "off";
-  /** `GS r` replies so far, and whether the last one said that the paper is out. */
+  /** `GS r` replies so far, and which of them was the last to say that the paper is out. */
   replies = 0;
-  repliedWithoutPaper = false;
+  lastWithoutPaper = 0;
   /** The last id that `GS ( H` sent back. */
   echoed: string | undefined;
   /** `DLE EOT` replies still to come. Only the last one answers the open question. */
@@ -159,7 +159,7 @@ export class Line {
       this.note(conditionOf(reply.sensors));
     } else if (reply.kind === "queued") {
       this.replies++;
-      this.repliedWithoutPaper = reply.paperOut;
+      if (reply.paperOut) this.lastWithoutPaper = this.replies;
     } else if (reply.kind === "echo") {
       this.echoed = reply.id;
     } else if (this.realtimeOwed > 0) {

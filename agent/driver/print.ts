@@ -7,6 +7,11 @@ import { AUTOMATIC_STATUS_ON, BARRIER, ENABLE_PRINTER, echoRequest } from "./req
 export interface Plan extends Watch {
   /** The printer answers `GS r`. */
   confirms: boolean;
+  /**
+   * Ask for a reply after each piece too. A serial line stays up through a power cycle, so a job could lose its
+   * middle and still have its end answered.
+   */
+  checkpoints: boolean;
   pulses: Handling["pulses"];
   /** The id for `GS ( H`, and whether the printer has echoed one before and so must again. */
   echo?: { id: string; expected: boolean };
@@ -26,11 +31,12 @@ export async function print(line: Line, delivery: Delivery, plan: Plan): Promise
   if (watched && line.automatic === "off") line.automatic = "asked";
 
   let paced = plan.polls && ownReplies.realtime === 0;
+  const checkpoint = plan.checkpoints ? [BARRIER] : [];
   line.realtimeOwed += ownReplies.realtime * copies;
   for (const [copy, pieces] of copyPieces.entries()) {
     for (const [index, piece] of pieces.entries()) {
       const isLast = copy === copies - 1 && index === pieces.length - 1;
-      if (!(await line.write(...(index === 0 ? opening : []), ...piece, ...(isLast ? closing : []))))
+      if (!(await line.write(...(index === 0 ? opening : []), ...piece, ...(isLast ? closing : checkpoint))))
         return broken(line);
       // A printer with no automatic status shows a fault only when asked. One that holds the question back gets the rest.
       if (paced && !isLast && line.automatic !== "heard") paced = await awaitRunning(line, plan, 0);
@@ -40,7 +46,7 @@ export async function print(line: Line, delivery: Delivery, plan: Plan): Promise
   if (plan.confirms) {
     return confirm(line, plan, {
       before,
-      asked: ownReplies.queued * copies + 1,
+      asked: ownReplies.queued * copies + (plan.checkpoints ? copyPieces.flat(1).length : 1),
       echo: plan.echo?.expected ? plan.echo.id : undefined,
       paperMm: delivery.paperMm * copies,
       bytes: delivery.bytes.length * copies,

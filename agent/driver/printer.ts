@@ -7,7 +7,7 @@ import type { Transport } from "../transports/transport.ts";
 import type { Condition } from "./condition.ts";
 import { drain } from "./drain.ts";
 import { Line, SILENT_AFTER_MS } from "./line.ts";
-import { AUTOMATIC_STATUS_OFF, PART_SLIP, RECOVER } from "./requests.ts";
+import { AUTOMATIC_STATUS_OFF, ENABLE_PRINTER, PART_SLIP, RECOVER } from "./requests.ts";
 
 const SECOND = 1_000;
 /** A refusal or a silence is a till at work until it has lasted this long. */
@@ -102,6 +102,16 @@ export class Printer {
     }
     if (probing) this.#probes = { count: this.#probes.count + 1, at: clock.uptime() };
     return line.lost ? this.#unreachable(`The printer hangs up (${line.lost}).`, BUSY_MS) : this.#ready(line);
+  }
+
+  /** Whether what is written now is done at once, as far as the printer can tell. A till's job may still be in it. */
+  async isEmpty(line: Line): Promise<boolean> {
+    if (!this.abilities.confirms) return true;
+    const before = line.replies;
+    await line.request(1, ENABLE_PRINTER);
+    await line.until(() => line.replies > before, SECOND);
+    this.#drained = line.replies > before && line.lastWithoutPaper <= before;
+    return this.#drained && !line.stopped && !line.lost;
   }
 
   async passOnRecovery(): Promise<void> {

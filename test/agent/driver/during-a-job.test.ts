@@ -111,7 +111,32 @@ describe("a power cycle in mid-job", () => {
   });
 });
 
+test.each([{}, { asb: false }])(
+  "a power cycle that drops the middle of a long receipt on a serial line (%o) is not taken for a whole one",
+  async (quirks) => {
+    const counter = await Counter.open({ kind: "serial", quirks, speed: 100 });
+    counter.printer.endPaperAfter(5);
+    const id = counter.deliver(ticket(...lines(400)));
+    await counter.clock.pass(MINUTE);
+    counter.printer.powerCycle();
+    counter.printer.setPaper("ok");
+    expect(await counter.outcomeOf(id)).toBe("uncertain");
+    expect(await counter.print(ticket(...lines(400)))).toBe("printed");
+  },
+);
+
 describe("a raw job", () => {
+  test("is not confirmed early by a printer that answers 0F ahead of the job's own requests", async () => {
+    const counter = await Counter.open({ quirks: { answersWhenOut: true }, speed: 20 });
+    counter.printer.endPaperAfter(1);
+    const job = raw(`one\ntwo\n\x1dr\x02${lines(20).join("\n")}\n${CUT}`);
+    const id = counter.deliver({ ...job, ownReplies: { queued: 1, realtime: 0 } });
+    await counter.clock.pass(MINUTE);
+    counter.printer.setPaper("ok");
+    expect(await counter.outcomeOf(id)).toBe("printed");
+    expect(counter.printer.slips).toMatchObject([{ cut: true }]);
+  });
+
   test("goes out as one unbroken run of bytes", async () => {
     const counter = await Counter.open({ quirks: { asb: false }, speed: 50 });
     const job = `\x1b@one\n${image(400)}\x1b@two\n${CUT}`;

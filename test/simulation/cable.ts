@@ -135,7 +135,8 @@ export class Cable implements Transport {
       destroy: () => {
         heard = false;
         onWritten?.(false);
-        close(false);
+        // As with a socket, what was handed over by `end` stays on its way.
+        if (state === "open") close(false);
       },
     };
   }

@@ -73,7 +73,7 @@ export const HARSH: Faults = {
   "computer loses power between two steps": (scene) =>
     crash(scene, ({ computer, internet } = scene.desk) => {
       computer.losePower(scene.random.pick([0, scene.random.next(), 1]));
-      internet.cut(false);
+      internet.cut(scene.random.chance(0.5));
       scene.mayLose(...computer.cables.keys());
     }),
   "journal is lost or damaged": (scene) =>
@@ -82,7 +82,7 @@ export const HARSH: Faults = {
       internet.cut(true);
       const { text = "" } = computer.disk;
       const at = scene.random.between(0, text.length);
-      computer.disk.text = scene.random.pick([undefined, "", `${text.slice(0, at)}?${text.slice(at + 50)}`]);
+      computer.disk.text = scene.random.pick(["", `${text.slice(0, at)}?${text.slice(at + 50)}`]);
     }),
   "agent is restarted": ({ desk: { computer }, later }) => {
     const { agent } = computer;

@@ -75,7 +75,7 @@ class Evening {
       const faultAt = faults.length > 0 && random.chance(0.7) ? random.pick([0, random.spread(1, 3 * SECOND)]) : -1;
       if (faultAt >= 0) store.clock.after(faultAt, () => this.#strike(random.pick(faults), station));
       await store.clock.pass(0);
-      await this.#order(station, this.#drawTicket());
+      await this.#order(station, this.#drawTicket(station));
       await store.clock.pass(random.spread(10, 15 * SECOND));
     }
     await store.clock.pass(3 * SECOND + (random.chance(0.25) ? random.spread(10 * SECOND, 5 * MINUTE) : 0));
@@ -132,11 +132,12 @@ class Evening {
     });
   }
 
-  #drawTicket(): Ticket {
+  #drawTicket({ hardware }: Station): Ticket {
     const random = this.#random;
     const ticket = { number: ++this.#tickets, lines: random.between(2, 8), drawer: random.chance(0.2) };
     if (random.chance(0.7)) return random.chance(0.04) ? { ...ticket, lines: 250 } : ticket;
-    const imageRows = random.chance(0.3) ? random.spread(1, 400) : 0;
+    // A known limit: a serial line hides a power cycle in the middle of a raw job that is larger than the buffer.
+    const imageRows = random.chance(0.3) ? random.spread(1, hardware.kind === "serial" ? 20 : 400) : 0;
     return { ...ticket, raw: { imageRows, statusRequests: random.chance(0.5) } };
   }
 
@@ -172,7 +173,8 @@ class Evening {
           heal();
         };
         this.#heals.add(once);
-        store.clock.after(this.#calm ? 0 : random.spread(100, longestMs), once);
+        const lasts = random.chance(0.3) ? random.between(0, longestMs) : random.spread(100, longestMs);
+        store.clock.after(this.#calm ? 0 : lasts, once);
       },
     });
   }

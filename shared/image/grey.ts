@@ -17,7 +17,8 @@ export class UnreadableImage extends Error {}
 
 /** The shares of red, green and blue in brightness, in 256ths. */
 export const LUMA = [77, 150, 29] as const;
+const [RED, GREEN, BLUE] = LUMA;
 
 export function luma(red: number, green: number, blue: number): number {
-  return (LUMA[0] * red + LUMA[1] * green + LUMA[2] * blue + 128) >> 8;
+  return (RED * red + GREEN * green + BLUE * blue + 128) >> 8;
 }

@@ -1,5 +1,6 @@
 // Fields that take input as people really send it. Each gives a clean value, which parses again to itself.
 import * as z from "zod";
+import { suggestion } from "./spelling.ts";
 
 type Tidied<T extends z.ZodType> = z.ZodType<z.output<T>, z.input<T>>;
 
@@ -20,12 +21,17 @@ export function readNumber(value: unknown): unknown {
   return typeof value === "string" && DECIMAL.test(value) ? Number(value) : value;
 }
 
-function expected(what: string): { error: (issue: { input?: unknown }) => string } {
+/** The error of a field. `names` are the values among which a misspelled one is looked for. */
+export function expected(
+  what: string,
+  names: readonly string[] = [],
+): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) => {
       if (input === undefined) return `Required: ${what}`;
       const shown = typeof input === "object" && input !== null ? "" : `, not ${JSON.stringify(input).slice(0, 40)}`;
-      return `Expected ${what}${shown}`;
+      const likely = suggestion(input, names);
+      return `Expected ${what}${shown}${likely && `.${likely}`}`;
     },
   };
 }
@@ -60,7 +66,10 @@ export function choice<const T extends readonly string[]>(values: T): z.ZodType<
   const known = new Map(values.flatMap((value) => [[bare(value), value] as const, [value, value] as const]));
   const read = (value: unknown) =>
     typeof value === "string" ? (known.get(value) ?? known.get(bare(value)) ?? value) : value;
-  return tidied(read, z.enum(values, expected(`one of ${values.join(", ")}`))) as z.ZodType<T[number], T[number]>;
+  return tidied(read, z.enum(values, expected(`one of ${values.join(", ")}`, values))) as z.ZodType<
+    T[number],
+    T[number]
+  >;
 }
 
 /** A whole number is taken as its digits. Others are not, since JSON has already made `13.5` of `13.50`. */

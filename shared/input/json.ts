@@ -1,9 +1,11 @@
 // The one place where a user's bytes, from a request or a file, become a checked value.
-import type * as z from "zod";
+import * as z from "zod";
 import { type InputError, type Refusal, refuse } from "../refusal.ts";
+import { suggestion } from "./spelling.ts";
 
 const MAX_DEPTH = 64;
 const MAX_ERRORS = 20;
+const MAX_NAME = 100;
 
 /** `charset` is what the sender declared, if anything. A byte-order mark outranks it. */
 export function readJson(bytes: Uint8Array, charset?: string): { ok: true; value: unknown } | Refusal {
@@ -56,8 +58,21 @@ function deeperThan(levels: number, value: unknown): boolean {
   return levels === 0 || Object.values(value).some((child) => deeperThan(levels - 1, child));
 }
 
+/** For each list of unknown keys, the fields that its object lacks. A finished issue no longer knows its schema. */
+const unusedFields = new WeakMap<string[], string[]>();
+
+const NOTING_FIELDS: z.core.ParseContext<z.core.$ZodIssue> = {
+  error(issue) {
+    if (issue.code === "unrecognized_keys" && issue.inst instanceof z.ZodObject) {
+      const unused = Object.keys(issue.inst.shape).filter((field) => !Object.hasOwn(issue.input ?? {}, field));
+      unusedFields.set(issue.keys, unused);
+    }
+    return undefined;
+  },
+};
+
 export function check<T extends z.ZodType>(schema: T, value: unknown): { ok: true; value: z.output<T> } | Refusal {
-  const parsed = schema.safeParse(value);
+  const parsed = schema.safeParse(value, NOTING_FIELDS);
   if (parsed.success) return { ok: true, value: parsed.data };
   const errors = parsed.error.issues.slice(0, MAX_ERRORS).flatMap((issue) => describe(issue, []));
   return { ok: false, errors: errors.slice(0, MAX_ERRORS) };
@@ -66,7 +81,11 @@ export function check<T extends z.ZodType>(schema: T, value: unknown): { ok: tru
 function describe(issue: z.core.$ZodIssue, above: PropertyKey[]): InputError[] {
   const path = [...above, ...issue.path];
   if (issue.code === "unrecognized_keys") {
-    return issue.keys.map((key) => ({ path: spell([...path, key]), message: `There is no field "${key}" here.` }));
+    return issue.keys.slice(0, MAX_ERRORS).map((key) => {
+      const name = key.slice(0, MAX_NAME);
+      const likely = suggestion(key, unusedFields.get(issue.keys) ?? []);
+      return { path: spell([...path, name]), message: `There is no field "${name}" here.${likely}` };
+    });
   }
   if (issue.code === "invalid_union") {
     // Where only one choice has the right shape, its complaints are the useful ones.

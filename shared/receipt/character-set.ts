@@ -1,5 +1,5 @@
 // Which characters a printer has of its own, and in which of its code pages.
-import { characterAt, type KanjiEncoding, kanjiCodeFor } from "../escpos/code-pages.ts";
+import { type CodePage, characterAt, type KanjiEncoding, kanjiCodeFor } from "../escpos/code-pages.ts";
 import type { Profile } from "../escpos/profiles.ts";
 
 export const KANJI_DOTS = 24;
@@ -13,7 +13,23 @@ const FIRST_CHOICES = ["cp437", "cp858"];
 
 export interface Page {
   slot: number;
-  bytes: Map<number, number>;
+  /** What it has above ASCII, in its own order. */
+  characters: string[];
+  /** By UTF-16 unit. It ends after the last that the page has. */
+  bytes: Uint8Array;
+}
+
+function pageOf(slot: number, name: CodePage): Page {
+  const held = new Map<string, number>();
+  for (let byte = 0x80; byte <= 0xff; byte++) {
+    const character = characterAt(name, byte);
+    if (character?.length !== 1 || character === "\u00a0") continue;
+    if (character <= "\u02ff" || !NEEDS_DRAWING.test(character)) held.set(character, byte);
+  }
+  const characters = [...held.keys()];
+  const bytes = new Uint8Array(1 + Math.max(0, ...characters.map((character) => character.charCodeAt(0))));
+  for (const [character, byte] of held) bytes[character.charCodeAt(0)] = byte;
+  return { slot, characters, bytes };
 }
 
 export class CharacterSet {
@@ -39,13 +55,10 @@ export class CharacterSet {
     this.kanji = kanji;
     const rank = (name: string) => (FIRST_CHOICES.includes(name) ? FIRST_CHOICES.indexOf(name) : FIRST_CHOICES.length);
     for (const [slot, name] of Object.entries(codePages).sort(([, a], [, b]) => rank(a) - rank(b))) {
-      const page: Page = { slot: Number(slot), bytes: new Map() };
+      const page = pageOf(Number(slot), name);
       this.pages.push(page);
-      for (let byte = 0x80; byte <= 0xff; byte++) {
-        const character = characterAt(name, byte);
-        if (character?.length !== 1 || (character > "\u02ff" && NEEDS_DRAWING.test(character))) continue;
+      for (const character of page.characters) {
         const unit = character.charCodeAt(0);
-        page.bytes.set(unit, byte);
         this.#homes.set(unit, [...(this.#homes.get(unit) ?? []), page]);
       }
     }
@@ -65,7 +78,7 @@ export class CharacterSet {
     let count = 0;
     for (let i = 0; i < text.length; i++) {
       const unit = text.charCodeAt(i);
-      if (this.isSingleByte(unit)) continue;
+      if (unit < 0x80 || this.isSingleByte(unit)) continue;
       if (!this.kanjiCode(unit)) return -1;
       count++;
     }
@@ -78,7 +91,7 @@ export class CharacterSet {
     for (let i = start + 1; i < text.length && choices.length > 1; i++) {
       const unit = text.charCodeAt(i);
       if (unit <= 0xa0) continue;
-      const remaining = choices.filter((page) => page.bytes.has(unit));
+      const remaining = choices.filter((page) => page.bytes[unit]);
       if (remaining.length === 0) break;
       choices = remaining;
     }

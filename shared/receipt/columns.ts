@@ -71,8 +71,10 @@ function wishes(demands: Demand[], total: number): number[] {
   });
 
   let rest = Math.max(0, total - sum(widths));
-  let filling = demands.filter(fills).length;
-  for (const [index, demand] of demands.entries()) {
+  let filling = 0;
+  for (const demand of demands) if (fills(demand)) filling++;
+  for (let index = 0; index < demands.length; index++) {
+    const demand = demands[index] as Demand;
     const keepsToEdge = index === demands.length - 1 && demand.alignsRight && demand.width === "auto";
     if (!fills(demand) && !keepsToEdge) continue;
     const part = Math.ceil(rest / Math.max(1, filling--));

@@ -15,7 +15,7 @@ export interface EncodeOptions {
   loadAsset: LoadAsset;
   /** `false` leaves out the closing feed and cut. */
   cut?: boolean;
-  /** Banners to print above the receipt, if it prints anything. */
+  /** Banners to print at the top of each slip that has anything on it. */
   notices?: Block[];
   logo?: Logo;
 }
@@ -67,7 +67,7 @@ function layOutReceipt(blocks: Block[], sheet: Sheet, { cut = true, notices }: E
     // Banners do not count towards the limits: a job that was accepted must still print with one.
     const banners = layOut(notices, { ...sheet, spent: { dots: 0, pixels: 0 } }, "notices");
     if (!Array.isArray(banners)) return banners;
-    strips = [...banners, ...strips];
+    strips = underBanners(strips, banners);
   }
   const last = strips.findLast((strip) => marksPaper(strip) || cuts(strip));
   if (cut && last && !cuts(last)) strips.push(cutStrip(sheet.profile));
@@ -83,6 +83,15 @@ function marksPaper(strip: Strip): boolean {
 
 function cuts(strip: Strip): boolean {
   return strip.kind === "cut" || (strip.kind === "command" && strip.mnemonic === "GS V");
+}
+
+function underBanners(strips: Strip[], banners: Strip[]): Strip[] {
+  const slips: Strip[][] = [[]];
+  for (const strip of strips) {
+    slips.at(-1)?.push(strip);
+    if (cuts(strip)) slips.push([]);
+  }
+  return slips.flatMap((slip) => (slip.some(marksPaper) ? [...banners, ...slip] : slip));
 }
 
 /** Reverses each slip. A command must stay ahead of what it acts on, so it divides the slip as a cut does. */

@@ -20,15 +20,22 @@ export class Output {
     }
   }
 
-  /** Adds the ASCII characters from `start` on, and gives the index of the first that is not one. */
-  ascii(text: string, start: number): number {
+  spaces(count: number): void {
+    this.#reserve(count);
+    for (let i = 0; i < count; i++) this.#bytes[this.length++] = CONTROL.SP;
+  }
+
+  /** Adds characters from `start` on while they are ASCII or have a byte in `table`. Gives the index of the next. */
+  text(text: string, start: number, table: Uint8Array): number {
     this.#reserve(text.length - start);
     const bytes = this.#bytes;
-    let [index, length] = [start, this.length];
+    let index = start;
+    let length = this.length;
     for (; index < text.length; index++) {
       const unit = text.charCodeAt(index);
-      if (unit >= 0x80) break;
-      bytes[length++] = unit;
+      const byte = unit < 0x80 ? unit : unit < table.length ? table[unit] : 0;
+      if (!byte) break;
+      bytes[length++] = byte;
     }
     this.length = length;
     return index;

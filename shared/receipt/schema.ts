@@ -3,6 +3,7 @@ import * as z from "zod";
 import {
   base64,
   choice,
+  expected,
   flag,
   integer,
   optional,
@@ -12,6 +13,7 @@ import {
   text,
   tidied,
 } from "../input/fields.ts";
+import { quick } from "../input/quick.ts";
 import { BARCODE_FORMATS } from "../symbols/barcode.ts";
 
 export const MAX_BLOCKS = 2000;
@@ -171,14 +173,17 @@ const Logo = block("logo", "The location's logo", { align: centered });
 
 /** A bare string is a line of text, and `type` is read in any case. */
 function oneOf<const Kinds extends readonly [z.ZodObject, ...z.ZodObject[]]>(kinds: Kinds) {
-  const types = kinds.map((kind) => kind.shape.type.value).join(", ");
+  const types = kinds.map((kind) => kind.shape.type.value);
+  const { error } = expected(`a block's type, one of ${types.join(", ")}`, types);
   const tidy = (value: unknown) => {
     if (typeof value !== "object" || value === null) return readText(value);
     if (!("type" in value) || typeof value.type !== "string") return value;
     const type = value.type.trim().toLowerCase();
     return type === value.type ? value : { ...value, type };
   };
-  const typed = z.discriminatedUnion("type", kinds, `Expected a block's type: one of ${types}`);
+  const typed = z.discriminatedUnion("type", kinds, {
+    error: ({ input }) => error({ input: (input as { type?: unknown } | undefined)?.type }),
+  });
   return tidied(tidy, z.union([typed, Words], "Expected a line of text in quotes, or a block with a type"));
 }
 
@@ -236,6 +241,6 @@ export const Receipt = z
       context.addIssue({ code: "too_big", origin: "array", maximum: MAX_BLOCKS, message: "The limit is 2,000 blocks" });
       return z.NEVER;
     },
-    list(Block, MAX_BLOCKS, "blocks").min(1, "A receipt needs at least one block"),
+    quick(list(Block, MAX_BLOCKS, "blocks").min(1, "A receipt needs at least one block")),
   )
   .describe("Blocks, printed from top to bottom") as z.ZodType<Block[], BlockInput[]>;

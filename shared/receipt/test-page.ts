@@ -46,7 +46,7 @@ export function testPage(profile: Profile, names: { location: string; printer: s
 function sampleLines(profile: Profile, columns: number): string[] {
   const characters = CharacterSet.of(profile);
   const samples = characters.pages.flatMap((page) => {
-    const own = Array.from(page.bytes.keys(), (unit) => String.fromCharCode(unit))
+    const own = page.characters
       .filter((character) => /[\p{Lu}\p{Ll}ｱ-ﾝ€]/u.test(character) && characters.bestPage(character, 0) === page)
       .sort((a, b) => Number(b === "€") - Number(a === "€"));
     return own.length > 0

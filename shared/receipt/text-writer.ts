@@ -9,6 +9,7 @@ import { LEADING, type Line } from "./strip.ts";
 
 const SMALL: Look = { ...PLAIN, font: "b" };
 const NO_BREAK_SPACE = 0xa0;
+const ONLY_ASCII = new Uint8Array();
 
 export class TextWriter {
   readonly #out: Output;
@@ -58,26 +59,34 @@ export class TextWriter {
     const advance = advanceOf(next, this.#profile);
     const tall = lineHeight >= a.height;
 
-    if (blank && dots % advance === 0) this.#text(" ".repeat(dots / advance), next);
-    else if (tall && dots % a.width === 0) this.#text(" ".repeat(dots / a.width), PLAIN);
+    if (blank && dots % advance === 0) this.#spaces(dots / advance, next);
+    else if (tall && dots % a.width === 0) this.#spaces(dots / a.width, PLAIN);
     else if (from === 0 || !this.#profile.ignoresPosition) this.#out.add(command("ESC $", to));
     else {
       // The mix of the two fonts' spaces that comes closest.
       const mixes = (tall ? [0, 1, 2, 3] : [Math.floor(dots / b.width)]).filter((small) => small * b.width <= dots);
       const short = (small: number) => (tall ? (dots - small * b.width) % a.width : dots - small * b.width);
       const small = mixes.reduce((best, mix) => (short(mix) < short(best) ? mix : best));
-      this.#text(" ".repeat(small), SMALL);
-      this.#text(" ".repeat((dots - small * b.width - short(small)) / a.width), PLAIN);
+      this.#spaces(small, SMALL);
+      this.#spaces((dots - small * b.width - short(small)) / a.width, PLAIN);
       return to - short(small);
     }
     return to;
+  }
+
+  #spaces(count: number, look: Look): void {
+    if (count === 0) return;
+    this.#setLook(look);
+    this.#out.spaces(count);
   }
 
   #text(text: string, look: Look): void {
     if (text === "") return;
     this.#setLook(look);
     const out = this.#out;
-    for (let i = out.ascii(text, 0); i < text.length; i = out.ascii(text, i + 1)) {
+    for (let i = 0; ; i++) {
+      i = out.text(text, i, (this.#inKanji === false && this.#page?.bytes) || ONLY_ASCII);
+      if (i >= text.length) return;
       const unit = text.charCodeAt(i);
       if (unit === NO_BREAK_SPACE) out.byte(CONTROL.SP);
       else if (this.#characters.isSingleByte(unit)) this.#fromCodePage(text, i);
@@ -88,13 +97,11 @@ export class TextWriter {
   #fromCodePage(text: string, index: number): void {
     const unit = text.charCodeAt(index);
     this.#setKanji(false);
-    let byte = this.#page?.bytes.get(unit);
-    if (byte === undefined) {
+    if (!this.#page?.bytes[unit]) {
       this.#page = this.#characters.bestPage(text, index);
       this.#out.add(command("ESC t", this.#page?.slot ?? 0));
-      byte = this.#page?.bytes.get(unit);
     }
-    this.#out.byte(byte ?? CONTROL.SP);
+    this.#out.byte(this.#page?.bytes[unit] || CONTROL.SP);
   }
 
   #kanji(code: number, look: Look): void {

@@ -19,32 +19,45 @@ export interface Colours {
   transparency?: Uint8Array;
 }
 
-/** Gives the grey of a row's `x`th pixel as it looks on white paper. */
-export type ReadPixel = (row: Uint8Array, x: number) => number;
+/** Fills `greys` with a row's pixels as they look on white paper. */
+export type ReadRow = (row: Uint8Array, greys: Uint8Array) => void;
 
-export function pixelReader(colours: Colours): ReadPixel {
+export function rowReader(colours: Colours): ReadRow {
   const { channels, depth, transparency } = colours;
   if (channels === 1 && depth <= 8) {
-    const greys = colours.type === PALETTE ? paletteGreys(colours) : levelGreys(colours);
-    const mask = (1 << depth) - 1;
-    return (row, x) => greys[((row[(x * depth) >> 3] ?? 0) >> (8 - depth - ((x * depth) & 7))) & mask] ?? 0;
+    const table = colours.type === PALETTE ? paletteGreys(colours) : levelGreys(colours);
+    return (row, greys) => readIndexed(row, greys, depth, table);
   }
 
   // Of a 16-bit sample only the high byte shows, but both tell whether it is the transparent colour.
   const sample = depth / 8;
-  const pixel = sample * channels;
-  const hasAlpha = channels % 2 === 0;
   const clear =
-    !hasAlpha && transparency?.length === channels * 2
+    channels % 2 === 1 && transparency?.length === channels * 2
       ? transparency.filter((_, i) => sample === 2 || i % 2 === 1)
       : undefined;
-  return (row, x) => {
-    const at = x * pixel;
-    if (clear && startsWith(row, at, clear)) return 255;
-    const first = row[at] ?? 0;
-    const grey = channels < 3 ? first : luma(first, row[at + sample] ?? 0, row[at + 2 * sample] ?? 0);
-    return hasAlpha ? onWhite(grey, row[at + pixel - sample] ?? 0) : grey;
+  return (row, greys) => {
+    readSamples(row, greys, channels, sample);
+    if (!clear) return;
+    for (let x = 0; x < greys.length; x++) if (startsWith(row, x * clear.length, clear)) greys[x] = 255;
   };
+}
+
+function readIndexed(row: Uint8Array, greys: Uint8Array, depth: number, table: Uint8Array): void {
+  const mask = (1 << depth) - 1;
+  for (let x = 0, bit = 0; x < greys.length; x++, bit += depth) {
+    greys[x] = table[((row[bit >> 3] as number) >> (8 - depth - (bit & 7))) & mask] as number;
+  }
+}
+
+function readSamples(row: Uint8Array, greys: Uint8Array, channels: number, sample: number): void {
+  const pixel = sample * channels;
+  const next = channels < 3 ? 0 : sample;
+  const alphaAt = channels % 2 === 0 ? pixel - sample : 0;
+  for (let x = 0, at = 0; x < greys.length; x++, at += pixel) {
+    const grey = luma(row[at] as number, row[at + next] as number, row[at + 2 * next] as number);
+    const alpha = alphaAt ? (row[at + alphaAt] as number) : 255;
+    greys[x] = alpha === 255 ? grey : onWhite(grey, alpha);
+  }
 }
 
 function startsWith(row: Uint8Array, at: number, bytes: Uint8Array): boolean {

@@ -1,7 +1,7 @@
 import type { Grey, ImageFile } from "../grey.ts";
 import { exifOrientation, oriented } from "../orientation.ts";
 import { brokenPng, chunks } from "./chunks.ts";
-import { COLOUR_TYPES, type Colours, pixelReader } from "./colour.ts";
+import { COLOUR_TYPES, type Colours, rowReader } from "./colour.ts";
 import { unfilter } from "./filter.ts";
 import { inflater } from "./inflate.ts";
 
@@ -49,22 +49,22 @@ export function openPng(file: Uint8Array): ImageFile {
 
 function readRows(file: Uint8Array, { width, height, pixels }: Grey, colours: Colours, passes: Pass[]): void {
   const inflateInto = inflater(file);
-  const readPixel = pixelReader(colours);
+  const readRow = rowReader(colours);
   const bits = colours.channels * colours.depth;
-  const copyRow = (row: Uint8Array, count: number, start: number, step: number) => {
-    for (let x = 0; x < count; x++) pixels[start + x * step] = readPixel(row, x);
-  };
   for (const [left, top, across, down] of passes) {
     const count = Math.ceil((width - left) / across);
     if (count <= 0) continue;
     const length = Math.ceil((count * bits) / 8);
     // A row comes after one byte that names its filter.
     let [line, above] = [new Uint8Array(1 + length), new Uint8Array(1 + length)];
+    const greys = new Uint8Array(count);
     for (let y = top; y < height; y += down) {
       inflateInto(line);
       const row = line.subarray(1);
       unfilter(line[0] ?? 0, row, above.subarray(1), length, Math.ceil(bits / 8));
-      copyRow(row, count, y * width + left, across);
+      readRow(row, greys);
+      if (across === 1) pixels.set(greys, y * width);
+      else for (let x = 0; x < count; x++) pixels[y * width + left + x * across] = greys[x] as number;
       [line, above] = [above, line];
     }
   }

@@ -40,7 +40,7 @@ test("errors name the field by its path", () => {
     ok: false,
     errors: [
       { path: "rows[1].text", message: "This is required." },
-      { path: "rows[1].txet", message: 'There is no field "txet" here.' },
+      { path: "rows[1].txet", message: 'There is no field "txet" here. Did you mean "text"?' },
     ],
   });
 });

@@ -38,6 +38,15 @@ test("notices print above the receipt and do not shift error paths", async () =>
   expect(errors[0].path).toBe("receipt[1].data");
 });
 
+test("every slip of a receipt carries the notices", async () => {
+  const cut = { type: "cut" };
+  const { slips } = await print([cut, "a", cut, "b", cut, DRAWER], { notices: ["REPRINT"] });
+  expect(slips.map(({ lines }) => lines).filter((lines) => lines.length > 0)).toEqual([
+    ["REPRINT", "a"],
+    ["REPRINT", "b"],
+  ]);
+});
+
 test("drawer pulses can be cut out or moved to the front", async () => {
   const { bytes, pulses, opened } = await print(["a", DRAWER, "b", { type: "drawer", pin: 5, ms: 32 }]);
   expect(opened).toMatchObject([

@@ -1,0 +1,8 @@
+export interface Row {
+  work: string;
+  ours: string;
+  beside: string;
+  ratio: number;
+  target: string;
+  met: boolean;
+}

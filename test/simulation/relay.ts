@@ -7,7 +7,7 @@ import { Queue } from "../../worker/queue/queue.ts";
 import { migrate } from "../../worker/storage/sql.ts";
 import { SECOND, type SimulatedClock } from "./clock.ts";
 import type { End, Wire } from "./internet.ts";
-import { memorySql } from "./sqlite.ts";
+import { sqliteSql } from "./sqlite.ts";
 
 export const INJECTED = "A fault that the simulation injected";
 
@@ -22,7 +22,7 @@ interface Socket {
 export type Failure = "error" | "reset" | "restart";
 
 export class SimulatedRelay {
-  readonly sql = memorySql();
+  readonly sql = sqliteSql();
   readonly listeners = new Set<(event: LocationEvent) => void>();
   loadAsset: QueueHost["loadAsset"] = (path) => Promise.reject(new Error(`No font is loaded here: ${path}`));
   alarmDelay = () => 0;

@@ -81,6 +81,7 @@ class Evening {
     await store.clock.pass(3 * SECOND + (random.chance(0.25) ? random.spread(10 * SECOND, 5 * MINUTE) : 0));
     await this.#close();
     this.#judge(gentle);
+    this.#checkCounts();
   }
 
   async #open(): Promise<void> {
@@ -233,6 +234,14 @@ class Evening {
           this.#breach(`ticket ${number} opened the drawer late, unsaid`);
       }
     }
+  }
+
+  #checkCounts(): void {
+    const { relay } = this.store;
+    relay.evict();
+    const uncertain = relay.sql.run("SELECT 1 FROM jobs WHERE state = 'uncertain'").length;
+    const tally = String(relay.queue.jobs.tally);
+    if (tally !== JSON.stringify({ open: [], undecided: uncertain })) this.#breach(`the stored counts are ${tally}`);
   }
 
   #note(text: string): void {

@@ -1,9 +1,8 @@
 import { DatabaseSync, type StatementSync } from "node:sqlite";
 import type { Sql, SqlValue } from "../../worker/storage/sql.ts";
 
-/** A real SQLite database in memory. */
-export function memorySql(): Sql & { close(): void } {
-  const database = new DatabaseSync(":memory:");
+/** The queue's SQL on Node's own SQLite. */
+export function sqliteSql(database = new DatabaseSync(":memory:")): Sql & { close(): void } {
   const statements = new Map<string, StatementSync>();
   function run<Row>(text: string, ...values: SqlValue[]): Row[] {
     const statement = statements.get(text) ?? database.prepare(text);

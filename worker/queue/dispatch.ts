@@ -31,22 +31,24 @@ export class Dispatcher {
     this.#ledger = ledger;
   }
 
-  /** `fresh` holds the bytes of jobs accepted a moment ago, by job id. */
-  dispatch(printer: string, fresh: ReadonlyMap<string, Encoding>): void {
+  /** For a job that is about to be stored, with the bytes that it was checked by. */
+  startIfFree(job: Job, encoding: Encoding | undefined): Job {
+    const taker = this.#ledger.jobs.openCount(job.printer) === 0 && this.#taker(job.printer);
+    return taker && encoding ? deliver(this.#ledger, { ...taker, job }, encoding) : job;
+  }
+
+  dispatch(printer: string): void {
     const ledger = this.#ledger;
     const now = ledger.host.now();
     if (now < (this.#pausedUntil.get(printer) ?? 0) || this.#encoding.has(printer)) return;
     this.#pausedUntil.delete(printer);
     const next = this.#next(printer);
     if (!next) return;
-    const encoding = fresh.get(jobId(next.job));
     if (next.job.expiresAt <= now) {
       const stale = ledger.jobs.line(printer, BATCH).filter((job) => job.expiresAt <= now);
       ledger.change(() => stale.map((job) => expire(ledger, job)));
     } else if (now < retryAt(next.job)) {
       this.#pausedUntil.set(printer, retryAt(next.job));
-    } else if (encoding && !next.job.meantFor) {
-      deliver(ledger, next, encoding);
     } else {
       this.#encoding.set(
         printer,
@@ -64,14 +66,19 @@ export class Dispatcher {
     while (this.#encoding.size > 0) await Promise.all(this.#encoding.values());
   }
 
-  #next(id: string): Next | undefined {
+  #taker(id: string): Omit<Next, "job"> | undefined {
     const ledger = this.#ledger;
     const printer = ledger.printers.get(id);
     const agent = ledger.agents.get(printer?.agent);
     if (!printer || !canPrint(printer.state) || !agent?.online || agent.leaving) return undefined;
-    if (silentAt(ledger, agent) <= ledger.host.now() || ledger.jobs.openCount(id) === 0) return undefined;
-    const job = ledger.jobs.first(id);
-    return job?.state === "queued" ? { job, printer, agent } : undefined;
+    return silentAt(ledger, agent) > ledger.host.now() ? { printer, agent } : undefined;
+  }
+
+  #next(id: string): Next | undefined {
+    const job = this.#ledger.jobs.first(id);
+    if (job?.state !== "queued") return undefined;
+    const taker = this.#taker(id);
+    return taker && { ...taker, job };
   }
 
   async #encodeAndDeliver({ job, printer }: Next): Promise<void> {
@@ -84,7 +91,7 @@ export class Dispatcher {
     ledger.change(() => {
       const next = this.#next(printer.id);
       if (!next || JSON.stringify(next.job) !== JSON.stringify(job)) return;
-      if (encoding?.ok) return deliver(ledger, next, encoding);
+      if (encoding?.ok) return void ledger.jobs.update(job, deliver(ledger, next, encoding));
       const encodingFailures = (job.encodingFailures ?? 0) + 1;
       if (encoding || encodingFailures >= ENCODING_TRIES) {
         const causes = encoding?.errors.map(({ path, message }) => `${path}: ${message}`).join(" ");
@@ -115,44 +122,42 @@ async function encodeJob(ledger: Ledger, job: Job, printer: Printer): ReturnType
   return encodeDocument(document, job.usesPaper ? target : { ...target, notices: [] });
 }
 
-/** The job is stored as printing before it leaves, so a crash in between can only lose the message, not the fact. */
-function deliver(ledger: Ledger, { job, printer, agent }: Next, encoding: Encoding): void {
+/** Gives the job as printing, for the caller's change to store. It leaves only after that, so a crash cannot hide it. */
+function deliver(ledger: Ledger, { job, printer, agent }: Next, encoding: Encoding): Job {
   const now = ledger.host.now();
   const { bytes, paperMm, breaks, ownReplies, quietMs, pulses } = encoding;
   const firstTime = job.attempts === 0 && !job.reprintOf && !job.meantFor;
   const until = firstTime ? job.createdAt + DRAWER_WINDOW : 0;
   const drawerSkipped = encoding.drawerRemoved || (pulses.length > 0 && until < now);
-  ledger.change(() => {
-    const printing = ledger.move(job, "printing", {
-      attempts: job.attempts + 1,
-      delivery: {
-        number: (job.delivery?.number ?? 0) + 1,
-        agent: agent.id,
-        run: agent.run ?? "",
-        printer: printer.id,
-        meantFor: job.meantFor,
-        at: now,
-      },
-      awaitedFrom: null,
-      warnings: [...new Set([...job.warnings, ...encoding.warnings, ...(drawerSkipped ? [DRAWER_SKIPPED] : [])])],
-    });
-    // A raw job that writes the flash wipes every image in it.
-    if (quietMs && job.kind === "raw" && printer.storedLogo) {
-      ledger.printers.update(printer.id, { storedLogo: { ...printer.storedLogo, job: "", written: false } });
-    }
-    const frame = packDelivery({
-      id: deliveryId(printing),
+  const printing = ledger.step(job, "printing", {
+    attempts: job.attempts + 1,
+    delivery: {
+      number: (job.delivery?.number ?? 0) + 1,
+      agent: agent.id,
+      run: agent.run ?? "",
       printer: printer.id,
-      copies: job.copies,
-      paperMm: Math.ceil(paperMm),
-      breaks,
-      ownReplies,
-      drawer:
-        pulses.length > 0 ? { pulses, until, first: job.kind === "receipt" || paperMm > LONG_SLIP_MM } : undefined,
-      echoesId: profileOf(printer).echoesId,
-      quietMs,
-      bytes,
-    });
-    ledger.afterCommit(() => ledger.host.link(agent.id)?.send(frame));
+      meantFor: job.meantFor,
+      at: now,
+    },
+    awaitedFrom: null,
+    warnings: [...new Set([...job.warnings, ...encoding.warnings, ...(drawerSkipped ? [DRAWER_SKIPPED] : [])])],
   });
+  // A raw job that writes the flash wipes every image in it.
+  if (quietMs && job.kind === "raw" && printer.storedLogo) {
+    ledger.printers.update(printer.id, { storedLogo: { ...printer.storedLogo, job: "", written: false } });
+  }
+  const frame = packDelivery({
+    id: deliveryId(printing),
+    printer: printer.id,
+    copies: job.copies,
+    paperMm: Math.ceil(paperMm),
+    breaks,
+    ownReplies,
+    drawer: pulses.length > 0 ? { pulses, until, first: job.kind === "receipt" || paperMm > LONG_SLIP_MM } : undefined,
+    echoesId: profileOf(printer).echoesId,
+    quietMs,
+    bytes,
+  });
+  ledger.afterCommit(() => ledger.host.link(agent.id)?.send(frame));
+  return printing;
 }

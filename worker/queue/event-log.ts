@@ -26,39 +26,53 @@ const pageOf = (id: number): number => Math.floor(id / PAGE_SIZE);
  */
 export class EventLog {
   readonly #sql: Sql;
-  #lastId: number | undefined;
+  #stored: { id: number; tally?: string } | undefined;
   #pending: LocationEvent[] = [];
 
   constructor(sql: Sql) {
     this.#sql = sql;
   }
 
+  get #end(): { id: number; tally?: string } {
+    const last = "SELECT last_id AS id, tally FROM event_pages ORDER BY page DESC LIMIT 1";
+    this.#stored ??= this.#sql.run<{ id: number; tally: string }>(last)[0] ?? { id: 0 };
+    return this.#stored;
+  }
+
   get lastId(): number {
-    const last = "SELECT last_id AS id FROM event_pages ORDER BY page DESC LIMIT 1";
-    this.#lastId ??= this.#sql.run<{ id: number }>(last)[0]?.id ?? 0;
-    return this.#lastId;
+    return this.#end.id + this.#pending.length;
+  }
+
+  /** The count of jobs. It rides on the last page, which nearly every change to it writes anyway. */
+  get tally(): string | undefined {
+    return this.#end.tally;
   }
 
   add(event: Omit<LocationEvent, "id">): void {
-    this.#lastId = this.lastId + 1;
-    this.#pending.push({ id: this.#lastId, ...event });
+    this.#pending.push({ id: this.lastId + 1, ...event });
   }
 
   /** Stores and gives what was added since the last time. */
-  flush(now: number): LocationEvent[] {
+  flush(now: number, tally: string): LocationEvent[] {
+    const { lastId } = this;
     const events = this.#pending;
     this.#pending = [];
+    if (events.length === 0 && lastId > 0 && tally !== this.tally) {
+      this.#sql.run("UPDATE event_pages SET tally = ? WHERE page = ?", tally, pageOf(lastId));
+    }
     for (const page of new Set(events.map(({ id }) => pageOf(id)))) {
       const own = events.filter(({ id }) => pageOf(id) === page);
       this.#sql.run(
-        `INSERT INTO event_pages VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE
-         SET last_id = excluded.last_id, last_at = excluded.last_at, lines = lines || excluded.lines`,
+        `INSERT INTO event_pages VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+         SET last_id = excluded.last_id, last_at = excluded.last_at, tally = excluded.tally, lines = lines || excluded.lines`,
         page,
         Math.max(...own.map(({ id }) => id)),
         now,
+        tally,
         own.map((event) => `${JSON.stringify(event)}\n`).join(""),
       );
     }
+    this.#stored = { id: lastId, tally };
     return events;
   }
 
@@ -103,7 +117,7 @@ export class EventLog {
       .run<{ page: number; at: number }>("SELECT page, last_at AS at FROM event_pages ORDER BY page LIMIT ?", pages)
       .filter(({ at }) => at <= time);
     for (const { page } of old) {
-      // The last page stays, empty, because it carries the count.
+      // The last page stays, empty, because it carries the counts.
       const isLast = page === pageOf(this.lastId);
       this.#sql.run(
         isLast ? "UPDATE event_pages SET lines = '' WHERE page = ?" : "DELETE FROM event_pages WHERE page = ?",
@@ -113,7 +127,7 @@ export class EventLog {
   }
 
   forget(): void {
-    this.#lastId = undefined;
+    this.#stored = undefined;
     this.#pending = [];
   }
 }

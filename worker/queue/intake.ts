@@ -53,7 +53,12 @@ export function obstacle(
   return ledger.jobs.openCount(printer) + jobs > MAX_QUEUED ? "queue_full" : undefined;
 }
 
-export function store(ledger: Ledger, { request, printer, content, encoding }: PreparedJob): Job {
+/** `start` may send the job on its way, which spares the rows of storing it as queued first. */
+export function store(
+  ledger: Ledger,
+  { request, printer, content, encoding }: PreparedJob,
+  start: (job: Job) => Job = (job) => job,
+): Job {
   const now = ledger.host.now();
   const seq = ledger.jobs.nextSeq();
   const { kind } = request.document;
@@ -85,7 +90,8 @@ export function store(ledger: Ledger, { request, printer, content, encoding }: P
     expiresAt: now + (onlyOpensDrawer ? Math.min(life, DRAWER_WINDOW) : life),
     finishedAt: null,
   };
-  ledger.jobs.insert(job, content);
   ledger.events.add({ type: "job.queued", at: now, printer, job: jobId(job) });
-  return job;
+  const started = start(job);
+  ledger.jobs.insert(started, content);
+  return started;
 }

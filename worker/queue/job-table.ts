@@ -1,5 +1,6 @@
 import type { Sql, SqlValue } from "../storage/sql.ts";
 import { isOpen, type Job, type JobDocument, type JobState, jobId } from "./job.ts";
+import { Tally } from "./tally.ts";
 
 /** The fields that queries need. The whole job is in `record`. */
 const COLUMNS = {
@@ -23,12 +24,21 @@ const EXPIRING = "INDEXED BY jobs_expiring WHERE state = 'queued'";
 /** Jobs and their documents. No query here reads more rows as history grows. */
 export class JobTable {
   readonly #sql: Sql;
-  /** Open jobs by printer. Counting reads every row, so it is done once for each waking. */
-  readonly #open = new Map<string, number>();
-  #undecided: number | undefined;
+  readonly #storedTally: () => string | undefined;
+  // The rest is read once for each waking, and then kept true.
+  #tally: Tally | undefined;
+  #lastSeq: number | undefined;
+  #nextExpiry: number | undefined;
+  readonly #first = new Map<string, Job | undefined>();
 
-  constructor(sql: Sql) {
+  constructor(sql: Sql, storedTally: () => string | undefined) {
     this.#sql = sql;
+    this.#storedTally = storedTally;
+  }
+
+  get tally(): Tally {
+    this.#tally ??= new Tally(this.#storedTally());
+    return this.#tally;
   }
 
   #select(clause: string, ...values: SqlValue[]): Job[] {
@@ -37,34 +47,49 @@ export class JobTable {
       .map(({ record }) => JSON.parse(record));
   }
 
-  #count(job: Job, change: number): void {
-    if (job.state === "uncertain") this.#undecided = undefined;
-    const known = this.#open.get(job.printer);
-    if (known !== undefined && isOpen(job.state)) this.#open.set(job.printer, known + change);
+  #left(job: Job): void {
+    this.tally.count(job, -1);
+    if (this.#first.get(job.printer)?.seq === job.seq) this.#first.delete(job.printer);
+    if (job.state === "queued" && job.expiresAt === this.#nextExpiry) this.#nextExpiry = undefined;
+  }
+
+  #entered(job: Job): void {
+    this.tally.count(job, 1);
+    if (!isOpen(job.state)) return;
+    const first = this.#first.get(job.printer);
+    const leads = this.openCount(job.printer) === 1 || job.state === "printing" || (first && job.place < first.place);
+    if (leads) this.#first.set(job.printer, job);
+    if (job.state === "queued" && job.expiresAt < (this.#nextExpiry ?? 0)) this.#nextExpiry = job.expiresAt;
   }
 
   nextSeq(): number {
-    return (this.#sql.run<{ last: number | null }>("SELECT max(seq) AS last FROM jobs")[0]?.last ?? 0) + 1;
+    this.#lastSeq ??= this.#sql.run<{ last: number | null }>("SELECT max(seq) AS last FROM jobs")[0]?.last ?? 0;
+    return this.#lastSeq + 1;
   }
 
   insert(job: Job, content: string | Uint8Array): void {
     this.#sql.run(INSERT, job.seq, JSON.stringify(job), ...FIELDS.map((field) => job[field]));
     this.#sql.run("INSERT INTO documents VALUES (?, ?)", job.seq, content);
-    this.#count(job, 1);
+    this.#lastSeq = job.seq;
+    this.#entered(job);
   }
 
   /** Sets only the columns that changed, since setting one rewrites its index entries. */
   update(job: Job, changes: Partial<Job>): Job {
     const next = { ...job, ...changes };
     const changed = FIELDS.filter((field) => next[field] !== job[field]);
-    this.#sql.run(
-      `UPDATE jobs SET ${changed.map((field) => `${COLUMNS[field]} = ?, `).join("")}record = ? WHERE seq = ?`,
+    const [updated] = this.#sql.run(
+      `UPDATE jobs SET ${changed.map((field) => `${COLUMNS[field]} = ?, `).join("")}record = ?
+       WHERE seq = ? AND state = ? AND printer = ? RETURNING seq`,
       ...changed.map((field) => next[field]),
       JSON.stringify(next),
       job.seq,
+      job.state,
+      job.printer,
     );
-    this.#count(job, -1);
-    this.#count(next, 1);
+    if (!updated) throw new Error(`Job ${job.seq} has changed since it was read`);
+    this.#left(job);
+    this.#entered(next);
     return next;
   }
 
@@ -94,16 +119,14 @@ export class JobTable {
   }
 
   first(printer: string): Job | undefined {
-    return this.line(printer, 1)[0];
+    if (this.openCount(printer) === 0) return undefined;
+    const first = this.#first.get(printer) ?? this.line(printer, 1)[0];
+    this.#first.set(printer, first);
+    return first;
   }
 
   openCount(printer: string): number {
-    const open =
-      this.#open.get(printer) ??
-      this.#sql.run<{ open: number }>(`SELECT count(*) AS open FROM jobs ${IN_LINE}`, printer)[0]?.open ??
-      0;
-    this.#open.set(printer, open);
-    return open;
+    return this.tally.open(printer);
   }
 
   queuedCount(printer: string): number {
@@ -111,12 +134,8 @@ export class JobTable {
     return open > 0 && this.first(printer)?.state === "printing" ? open - 1 : open;
   }
 
-  /** Uncertain jobs that nobody has printed again, among the last hundred. */
   undecidedCount(): number {
-    this.#undecided ??= this.newestUnprinted("uncertain", Number.MAX_SAFE_INTEGER, 100).filter(
-      (job) => !job.reprintedAs,
-    ).length;
-    return this.#undecided;
+    return this.tally.undecided;
   }
 
   awaitedFrom(agent: string): Job[] {
@@ -125,7 +144,8 @@ export class JobTable {
 
   nextExpiry(): number {
     const soonest = `SELECT expires_at AS at FROM jobs ${EXPIRING} ORDER BY expires_at LIMIT 1`;
-    return this.#sql.run<{ at: number }>(soonest)[0]?.at ?? Infinity;
+    this.#nextExpiry ??= this.#sql.run<{ at: number }>(soonest)[0]?.at ?? Infinity;
+    return this.#nextExpiry;
   }
 
   expiredBy(now: number, limit: number): Job[] {
@@ -167,11 +187,11 @@ export class JobTable {
   delete(job: Job): void {
     this.deleteDocument(job);
     this.#sql.run("DELETE FROM jobs WHERE seq = ?", job.seq);
-    this.#count(job, -1);
+    this.#left(job);
   }
 
   forget(): void {
-    this.#undecided = undefined;
-    this.#open.clear();
+    this.#tally = this.#lastSeq = this.#nextExpiry = undefined;
+    this.#first.clear();
   }
 }

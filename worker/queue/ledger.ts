@@ -60,8 +60,8 @@ export class Ledger {
     this.settings = new Settings(host.sql);
     this.agents = new RecordTable(host.sql, "agents");
     this.printers = new RecordTable(host.sql, "printers");
-    this.jobs = new JobTable(host.sql);
     this.events = new EventLog(host.sql);
+    this.jobs = new JobTable(host.sql, () => this.events.tally);
   }
 
   get details(): LocationDetails {
@@ -75,7 +75,7 @@ export class Ledger {
     this.#afterCommit = effects;
     let outcome: [T, LocationEvent[]];
     try {
-      outcome = this.host.sql.transaction(() => [work(), this.events.flush(this.host.now())]);
+      outcome = this.host.sql.transaction(() => [work(), this.events.flush(this.host.now(), String(this.jobs.tally))]);
     } catch (error) {
       for (const part of [this.settings, this.agents, this.printers, this.jobs, this.events]) part.forget();
       throw error;
@@ -101,21 +101,26 @@ export class Ledger {
     this.afterCommit(() => this.host.link(agent)?.send(JSON.stringify(message)));
   }
 
-  /** The one way for a job to change its state. */
-  move(job: Job, state: JobState, changes: Partial<Job> = {}, at: number = this.host.now()): Job {
+  move(job: Job, state: JobState, changes: Partial<Job> = {}, at?: number): Job {
+    return this.jobs.update(job, this.step(job, state, changes, at));
+  }
+
+  /** The one way for a job to change its state. The caller stores the job that it gives. */
+  step(job: Job, state: JobState, changes: Partial<Job>, at: number = this.host.now()): Job {
     if (!TRANSITIONS[job.state].includes(state)) throw new Error(`A ${job.state} job cannot become ${state}`);
     const printer = changes.printer ?? job.printer;
     if (state === "queued") this.#keepPrintingJobFirst(printer, job);
     const error = changes.error ?? null;
     this.events.add({ type: `job.${state}`, at, printer, job: jobId(job), detail: error?.message });
-    return this.jobs.update(job, {
+    return {
+      ...job,
       place: job.seq,
       ...changes,
       state,
       error,
       finishedAt: isOpen(state) ? null : at,
       history: [...job.history.slice(1 - HISTORY_LENGTH), { state, at, printer }],
-    });
+    };
   }
 
   /** An older job joins a line in its old position, but behind whatever is printing. */

@@ -6,7 +6,6 @@ import { dropSilentAgent, greet, markOffline, receiveResult, receiveStatus, sile
 import { refusalOf, sendOverview, takeClaims } from "./claims.ts";
 import { handOver, handOverAt, meetDeadlines, nextDeadline } from "./deadlines.ts";
 import { Dispatcher } from "./dispatch.ts";
-import type { Encoding } from "./encoding.ts";
 import type { LocationEvent } from "./event-log.ts";
 import { type JobRequest, obstacle, type PreparedJob, prepare, store } from "./intake.ts";
 import { type Job, jobId } from "./job.ts";
@@ -21,16 +20,13 @@ const MAX_ROUNDS = 8;
 
 export class Queue extends Ledger {
   readonly #dispatcher = new Dispatcher(this);
-  readonly #fresh = new Map<string, Encoding>();
   #advancing = false;
   #changedAgain = false;
   #sweepAt = Infinity;
 
   /** Call it inside `change`, once `obstacle` has found none. */
   accept(prepared: PreparedJob): Job {
-    const job = store(this, prepared);
-    if (prepared.encoding) this.#fresh.set(jobId(job), prepared.encoding);
-    return job;
+    return store(this, prepared, (job) => this.#dispatcher.startIfFree(job, prepared.encoding));
   }
 
   /** `displaced` goes with a hello: an earlier socket of this agent was still open. */
@@ -105,12 +101,11 @@ export class Queue extends Ledger {
         for (const printer of this.printers.all()) {
           if (handOverAt(this, printer) <= this.host.now()) this.change(() => handOver(this, printer));
           if (canPrint(printer.state) && needsLogoWrite(this, printer)) this.#queueLogoWrite(printer);
-          this.#dispatcher.dispatch(printer.id, this.#fresh);
+          this.#dispatcher.dispatch(printer.id);
         }
       }
     } finally {
       this.#advancing = false;
-      this.#fresh.clear();
     }
   }
 

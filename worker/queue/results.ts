@@ -47,7 +47,7 @@ export function reconcile(ledger: Ledger, agent: string, hello: Hello, suspectRu
 export function jobsInHand(ledger: Ledger, agent: string): Job[] {
   return ledger.printers
     .all()
-    .flatMap(({ id }) => ledger.jobs.line(id, 1))
+    .flatMap(({ id }) => ledger.jobs.first(id) ?? [])
     .filter((job) => job.state === "printing" && job.delivery?.agent === agent);
 }
 

@@ -17,7 +17,7 @@ const act = (change: (printer: VirtualPrinter) => void, says?: string): Key["pre
   };
 };
 
-export const KEYS: Record<string, Key> = {
+const KEYS: Record<string, Key> = {
   p: { does: "paper out or in", press: act((it) => it.setPaper(it.condition.paper === "out" ? "ok" : "out")) },
   l: { does: "paper low or full", press: act((it) => it.setPaper(it.condition.paper === "low" ? "ok" : "low")) },
   e: {
@@ -25,7 +25,14 @@ export const KEYS: Record<string, Key> = {
     press: act((it) => it.endPaperAfter(3), "the paper will end after 3 more lines"),
   },
   c: { does: "cover open or shut", press: act((it) => it.setCover(!it.condition.coverOpen)) },
-  j: { does: "jam or free the cutter", press: act((it) => it.setError(it.condition.error ? undefined : "cutter")) },
+  j: {
+    does: "jam or free the cutter",
+    press: act((it) => it.setError(it.condition.error === "cutter" ? undefined : "cutter")),
+  },
+  h: {
+    does: "head hot or cool",
+    press: act((it) => it.setError(it.condition.error === "overheated" ? undefined : "overheated")),
+  },
   o: { does: "power off or on", press: act((it) => it.setPower(!it.powered)) },
   u: {
     does: "unplug or plug in",
@@ -51,10 +58,12 @@ export function keyHelp(): string {
     .slice(1);
 }
 
-/** Gives a line to show, if the key has one. */
+/** Gives a line to show, if the key has one. Capitals do nothing, because arrow and function keys send them. */
 export async function pressKey(server: PrinterServer, key: string): Promise<string | undefined> {
-  return KEYS[key.toLowerCase()]?.press(server);
+  return KEYS[key]?.press(server);
 }
+
+const ERRORS = { cutter: "cutter jammed", overheated: "head too hot", fatal: "fatal error" };
 
 function stateOf({ condition, powered, stalled }: VirtualPrinter): string {
   if (!powered) return "off";
@@ -62,7 +71,7 @@ function stateOf({ condition, powered, stalled }: VirtualPrinter): string {
   const faults = [
     paper !== "ok" && `paper ${paper}`,
     coverOpen && "cover open",
-    error && (error === "cutter" ? "cutter jammed" : `error: ${error}`),
+    error && ERRORS[error],
     stalled && "buffer full",
   ];
   return faults.filter(Boolean).join(", ") || "ready";

@@ -9,6 +9,7 @@ import { loadAsset } from "./assets.ts";
 import { chooseProfile } from "./job-file.ts";
 import { keyHelp, pressKey, showPaper } from "./printer-console.ts";
 import { startPrinter } from "./printer-server.ts";
+import { askedToStop, readKeys, readPort } from "./terminal.ts";
 
 const QUIRKS: Record<string, [does: string, quirks: Quirks]> = {
   "no-asb": ["Ignores GS a", { asb: false }],
@@ -22,20 +23,23 @@ const QUIRKS: Record<string, [does: string, quirks: Quirks]> = {
   "idle-reset": ["Resets a connection after 90 s of silence", { idleResetMs: 90_000 }],
 };
 
-const USAGE = `Usage: tillwire printer [--port N] [--host H] [--profile ID] [--speed MM] [--quirk NAME]... [--out DIR]
+const USAGE = `Usage: tillwire printer [OPTIONS]
 
 Runs a virtual receipt printer on TCP, and shows what it prints.
 
-  --port N       9100 by default; 0 lets the system pick
-  --host H       127.0.0.1 by default
-  --profile ID   The printer model; ${DEFAULT_PROFILE_ID} by default
-  --speed MM     Millimetres a second; by default printing takes no time
-  --quirk NAME   Misbehave as some real printers do
-  --out DIR      Save a PNG of each slip as it is cut
+  --port N              9100 by default; 0 lets the system pick
+  --host H              127.0.0.1 by default
+  --profile ID          The printer model; ${DEFAULT_PROFILE_ID} by default
+  --out DIR             Save a PNG of each slip as it is cut
+  --speed MM            Millimetres a second; by default printing takes no time
+  --buffer BYTES        The receive buffer; 4096 by default
+  --paper-ends-after N  Run out of paper after N lines
+  --cut-link-after N    Drop the connection after N bytes
+  --quirk NAME          Misbehave as some real printers do; may be repeated
 
 Quirks:
 ${Object.entries(QUIRKS)
-  .map(([name, [does]]) => `  ${name.padEnd(18)}${does}`)
+  .map(([name, [does]]) => `  ${name.padEnd(22)}${does}`)
   .join("\n")}
 
 Keys:
@@ -48,7 +52,10 @@ export async function main(args: string[]): Promise<void> {
       port: { type: "string", default: "9100" },
       host: { type: "string", default: "127.0.0.1" },
       profile: { type: "string" },
-      speed: { type: "string", default: "Infinity" },
+      speed: { type: "string" },
+      buffer: { type: "string" },
+      "paper-ends-after": { type: "string" },
+      "cut-link-after": { type: "string" },
       quirk: { type: "string", multiple: true, default: [] },
       out: { type: "string" },
       help: { type: "boolean", short: "h" },
@@ -58,10 +65,17 @@ export async function main(args: string[]): Promise<void> {
     console.log(USAGE);
     return;
   }
+  const stop = askedToStop();
   const { host, out } = values;
-  const [port, speed] = [Number(values.port), Number(values.speed)];
-  if (!/^\d+$/.test(values.port) || port > 65535) throw new CommandError("--port must be a number from 0 to 65535.");
-  if (!(speed >= 1)) throw new CommandError("--speed must be a number of millimetres a second, at least 1.");
+  // An empty host would listen on every network.
+  if (host.trim() === "") throw new CommandError("--host takes an address, such as 127.0.0.1.");
+  const port = readPort(values.port);
+  const [speed, bufferBytes, lines, linkBytes] = [
+    readCount("speed", values.speed, 1),
+    readCount("buffer", values.buffer, 1),
+    readCount("paper-ends-after", values["paper-ends-after"], 0),
+    readCount("cut-link-after", values["cut-link-after"], 0),
+  ];
   const profile = chooseProfile(values.profile);
   const quirks: Quirks = Object.assign({}, ...values.quirk.flatMap((names) => names.split(",")).map(quirkNamed));
   if (out !== undefined) {
@@ -70,32 +84,32 @@ export async function main(args: string[]): Promise<void> {
     });
   }
 
-  const server = await startPrinter({ port, host, profile, speed, quirks, keep: 100 });
-  showPaper(server.printer, console.log);
+  const server = await startPrinter({ port, host, profile, speed, bufferBytes, quirks, keep: 100 });
+  const stopShowing = showPaper(server.printer, console.log);
   if (out !== undefined) saveSlips(server.printer, out);
+  // The keyboard is taken before the keys are shown, so that none is echoed.
+  const quit = readKeys(async (key) => {
+    const line = await pressKey(server, key).catch((error: Error) => error.message);
+    if (line) console.log(`* ${line}`);
+  });
   const address = `tcp://${host.includes(":") ? `[${host}]` : host}:${server.port}`;
   console.log(`Virtual printer (${profile.name}) at ${address}\n\n${keyHelp()}\n`);
+  if (lines !== undefined) server.printer.endPaperAfter(lines);
+  if (linkBytes !== undefined) server.printer.cutLinkAfter(linkBytes);
 
   // With the cable out and no keyboard, nothing else would keep the process up.
   const alive = setInterval(() => {}, 2 ** 30);
-  await new Promise<void>((quit) => {
-    process.once("SIGINT", quit).once("SIGTERM", quit);
-    if (process.stdin.isTTY) process.stdin.setRawMode(true);
-    let pressed = Promise.resolve();
-    process.stdin.setEncoding("utf8").on("data", (keys: string) => {
-      for (const key of keys) {
-        pressed = pressed.then(async () => {
-          // Raw mode turns Ctrl-C into a key.
-          if (key === "q" || key === "\x03") return quit();
-          const line = await pressKey(server, key).catch((error: Error) => error.message);
-          if (line) console.log(`* ${line}`);
-        });
-      }
-    });
-  });
+  await Promise.race([stop, quit]);
   clearInterval(alive);
   process.stdin.destroy();
+  stopShowing();
   await server.close();
+}
+
+function readCount(flag: string, value: string | undefined, least: number): number | undefined {
+  if (value === undefined) return undefined;
+  if (/^\d{1,9}$/.test(value) && Number(value) >= least) return Number(value);
+  throw new CommandError(`--${flag} takes a whole number of at least ${least}, not "${value}".`);
 }
 
 function quirkNamed(name: string): Quirks {

@@ -1,7 +1,8 @@
 import { type Refusal, refuse } from "../refusal.ts";
+import { barcodeBars } from "../symbols/bars.ts";
 import { type Parameter, within } from "./commands/definition.ts";
 import { COMMANDS, type Command, commandBytes, findRealtime, type Mnemonic } from "./commands.ts";
-import { Parser } from "./parser.ts";
+import { type CommandToken, Parser } from "./parser.ts";
 
 export type CheckedCommand = { ok: true; mnemonic: Mnemonic; bytes: Uint8Array } | Refusal;
 
@@ -51,7 +52,12 @@ function verify(command: Command, parameters: Parameter[], bytes: Uint8Array): R
   if (outOfRange) return refuse("args", outOfRange);
   const fault = command.fault?.(token.args, token.data);
   if (fault) return refuse("args", `${mnemonic}: ${fault}.`);
-  if (parser.pendingLength > 0) {
+  if (mnemonic === "GS k" && !isBarcode(token)) {
+    return refuse("data", "GS k: the data has a wrong length, character or check digit for this bar code system.");
+  }
+  // The manual ends the older form of `GS k` with a 0 even when its length has already ended it.
+  const closingZero = mnemonic === "GS k" && token.args.length === 1 && parser.pending.join() === "0";
+  if (parser.pendingLength > 0 && !closingZero) {
     const given = token.data.length + parser.pendingLength;
     return refuse("data", `${mnemonic} takes ${token.data.length} bytes of data here, not ${given}.`);
   }
@@ -62,6 +68,10 @@ function verify(command: Command, parameters: Parameter[], bytes: Uint8Array): R
     return refuse("args", `${mnemonic} holds 16 followed by 4, 5 or 20, which a printer runs as a real-time command.`);
   }
   return undefined;
+}
+
+function isBarcode({ args: [system = 0], data }: CommandToken): boolean {
+  return barcodeBars(system, data, 2) !== undefined;
 }
 
 /** Case tells `GS H` from `GS h`, so only the names of control characters may come in any case. */

@@ -21,7 +21,7 @@ export type Token = CommandToken | (Span & { kind: "text" | "unknown" | "ignored
 
 /** The two states of a printer that change how it reads. */
 export interface Reading {
-  /** After `ESC = 0`, only `ESC =` is read. */
+  /** After `ESC = 0`, only `ESC =` and the real-time commands are read. */
   disabled: boolean;
   /** With data in the line, `GS k` ends after m. */
   midLine: boolean;
@@ -40,6 +40,7 @@ for (const command of Object.values(COMMANDS)) {
 }
 
 const NOTHING = new Uint8Array(0);
+const SELECT_DEVICE = 0x3d;
 const AT_REST: Reading = { disabled: false, midLine: false };
 /** Less than a line at any size, so that one token is a small step for a printer. */
 const MAX_TEXT_RUN = 256;
@@ -86,9 +87,9 @@ export class Parser {
   next(reading: Reading = AT_REST): Token | undefined {
     const first = this.#peek(0);
     if (first === undefined) return undefined;
-    if (reading.disabled) {
-      const second = this.#peek(1) ?? 0x3d;
-      if (first !== CONTROL.ESC || second !== 0x3d) return this.#run("ignored", (code) => code !== CONTROL.ESC);
+    if (reading.disabled && first !== CONTROL.DLE) {
+      const selects = first === CONTROL.ESC && (this.#peek(1) ?? SELECT_DEVICE) === SELECT_DEVICE;
+      if (!selects) return this.#run("ignored", (code) => code !== CONTROL.ESC && code !== CONTROL.DLE);
     }
     if (first >= 0x20) return this.#run("text", (code) => code >= 0x20);
 

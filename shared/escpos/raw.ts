@@ -3,8 +3,8 @@ import { type Refusal, refuse } from "../refusal.ts";
 import { boundedRun, MAX_PAPER_MM, type Run } from "../virtual-printer/bounded-run.ts";
 import type { Effect } from "../virtual-printer/effects.ts";
 import { RealtimeScanner } from "../virtual-printer/realtime.ts";
-import { CONTROL, command, findRealtime } from "./commands.ts";
-import { spell, type Token } from "./parser.ts";
+import { CONTROL, command, findRealtime, type Mnemonic } from "./commands.ts";
+import { type CommandToken, spell, type Token } from "./parser.ts";
 import type { Profile } from "./profiles.ts";
 
 export interface RawFacts {
@@ -20,15 +20,21 @@ export interface RawFacts {
   quietMs?: number;
 }
 
-const MAX_PAUSES_MS = 120_000;
+/** What a job may do that takes time or wears the printer, but uses no paper. */
+const LIMITS = { pausesMs: 120_000, cuts: 1000, pulses: 100, flashWrites: 1 };
+type Tally = typeof LIMITS & { waitsForButton: boolean; powersOff: boolean };
+
+/** The functions of `DLE DC4` that Epson's printers have besides the pulse. */
+const POWER_OFF = 2;
+const CLEAR_BUFFERS = 8;
 
 /** A cheap model may ignore a feed, but the limits must hold for one that does not. */
 const obedient = (profile: Profile): Profile => ({ ...profile, ignoresDotFeed: false, ignoresFeedAndCut: false });
 
-function isPulse(token: Token): boolean {
-  if (token.kind !== "command") return false;
-  return token.command.mnemonic === "ESC p" || (token.command.mnemonic === "DLE DC4" && token.args[0] === 1);
-}
+const is = (token: Token, mnemonic: Mnemonic): token is CommandToken =>
+  token.kind === "command" && token.command.mnemonic === mnemonic;
+const realtimeFunction = (token: Token) => (is(token, "DLE DC4") ? token.args[0] : undefined);
+const isPulse = (token: Token) => realtimeFunction(token) === 1 || is(token, "ESC p");
 
 function pauseOf(effect: Effect): number {
   if (effect.kind === "wait") return effect.ms;
@@ -39,12 +45,15 @@ function pauseOf(effect: Effect): number {
 export function inspectRaw(bytes: Uint8Array, profile: Profile): RawFacts | Refusal {
   const facts: RawFacts = { ok: true, warnings: [], paperMm: 0, ownReplies: { queued: 0, realtime: 0 }, pulses: [] };
   const warnings = new Set<string>();
-  let pausesMs = 0;
+  const tally: Tally = { pausesMs: 0, cuts: 0, pulses: 0, flashWrites: 0, waitsForButton: false, powersOff: false };
   let realtimeAt = findRealtime(bytes);
 
   const onToken = (token: Token) => {
     const end = token.start + token.bytes.length;
-    if (isPulse(token)) facts.pulses.push([token.start, end]);
+    if (isPulse(token) && facts.pulses.length <= LIMITS.pulses) facts.pulses.push([token.start, end]);
+    tally.powersOff ||= realtimeFunction(token) === POWER_OFF;
+    tally.waitsForButton ||= is(token, "GS ^") && token.args[2] === 1;
+    if (realtimeFunction(token) === CLEAR_BUFFERS) warnings.add("DLE DC4 8 may drop what has not printed yet.");
     if (facts.quietMs) warnings.add("FS q resets the printer, so what follows it is likely to be lost.");
     if (realtimeAt === token.start) realtimeAt = findRealtime(bytes, token.start + 1);
     if (realtimeAt < 0 || realtimeAt >= end) return;
@@ -53,46 +62,70 @@ export function inspectRaw(bytes: Uint8Array, profile: Profile): RawFacts | Refu
     realtimeAt = findRealtime(bytes, end);
   };
   const onEffect = (effect: Effect) => {
-    pausesMs += pauseOf(effect);
-    if (effect.kind === "status" || (effect.kind === "identity" && effect.bytes.length === 1))
+    tally.pausesMs += pauseOf(effect);
+    if (effect.kind === "cut") tally.cuts++;
+    else if (effect.kind === "pulse") tally.pulses++;
+    else if (effect.kind === "status" || (effect.kind === "identity" && effect.bytes.length === 1)) {
       facts.ownReplies.queued++;
-    // The manual gives no time for a flash write. This allows 10 kB a second, and 3 s for the reset.
-    else if (effect.kind === "flash") facts.quietMs = 3000 + Math.ceil(effect.bytes / 10);
-    else if (effect.kind === "cut") facts.paperMm = 1;
-    else if (effect.kind === "wait" && effect.forButton)
-      warnings.add("GS ^ waits for someone to press the feed button.");
+    } else if (effect.kind === "flash") {
+      tally.flashWrites++;
+      // The manual gives no time for a flash write. This allows 10 kB a second, and 3 s for the reset.
+      facts.quietMs = 3000 + Math.ceil(effect.bytes / 10);
+    }
   };
   const run = boundedRun(bytes, obedient(profile), { onToken, onEffect });
-
-  const reason = reasonToRefuse(run, bytes.length, pausesMs);
-  if (reason) return refuse("raw", reason);
   new RealtimeScanner().scan(bytes, ({ kind }) => {
     if (kind === "status") facts.ownReplies.realtime++;
+    else if (kind === "pulse") tally.pulses++;
   });
-  // What the printer holds from earlier jobs may print, though its length is not known.
-  const printsUnknown = [...run.notes.undrawn].some((note) => /^(FS p|GS \^|GS \( [LkA])/.test(note));
-  facts.paperMm = Math.max(facts.paperMm, Math.ceil(run.paperMm), printsUnknown ? 1 : 0);
+  tally.pulses = Math.max(tally.pulses, facts.pulses.length);
+
+  const reason = brokenOff(run, bytes.length) ?? excess(run, tally);
+  if (reason) return refuse("raw", reason);
+  facts.paperMm = Math.max(Math.ceil(run.paperMm), tally.cuts > 0 ? 1 : 0);
   facts.warnings = [...warnings, ...leftOver(run, profile)];
   return facts;
 }
 
-function reasonToRefuse({ overran, unfinished, machine }: Run, length: number, pausesMs: number): string | undefined {
+function brokenOff({ overran, unfinished, machine }: Run, length: number): string | undefined {
   if (overran === "paper") return `The job is longer than the limit of ${MAX_PAPER_MM / 1000} m of paper.`;
-  if (overran === "work") return "The job repeats its macros, pages or symbols more often than the limit allows.";
+  if (overran === "work")
+    return "The job repeats its macros, pages, symbols or resets more often than the limit allows.";
   if (unfinished.length > 0) {
     const where = `${spell(unfinished)}, which starts at byte ${length - unfinished.length}`;
     return `The job is truncated: it ends inside ${where}. The printer would take the next job as the rest of it.`;
   }
-  if (machine.macro.defining) return "The job ends inside a macro definition: close it with a second GS :.";
-  if (pausesMs > MAX_PAUSES_MS)
-    return `The job waits, beeps or pulses for over the limit of ${MAX_PAUSES_MS / 1000} s.`;
+  return machine.macro.defining ? "The job ends inside a macro definition: close it with a second GS :." : undefined;
+}
+
+function excess({ machine }: Run, tally: Tally): string | undefined {
+  if (tally.powersOff) return "The job would turn the printer off (DLE DC4 2).";
+  if (tally.waitsForButton) return "GS ^ with m = 1 would hold up the queue until someone presses the feed button.";
+  if (machine.unseen.macroPasses > 1)
+    return "GS ^ repeats a macro that the job does not define, so its length is unknown.";
+  if (tally.flashWrites > LIMITS.flashWrites) return "FS q wears the printer's flash, so a job may use it only once.";
+  if (tally.cuts > LIMITS.cuts) return `The job cuts more often than the limit of ${LIMITS.cuts} times.`;
+  if (tally.pulses > LIMITS.pulses)
+    return `The job opens the drawer more often than the limit of ${LIMITS.pulses} times.`;
+  if (tally.pausesMs > LIMITS.pausesMs) {
+    return `The job waits, beeps or pulses for over the limit of ${LIMITS.pausesMs / 1000} s.`;
+  }
   return undefined;
+}
+
+/** The warning for commands that a stream uses and a printer does not have. */
+export function lacks(profile: Profile, commands: Iterable<string>): string {
+  return `The profile ${profile.id} does not have ${[...commands].join(", ")}.`;
 }
 
 function* leftOver({ notes, machine }: Run, profile: Profile): Generator<string> {
   for (const note of notes.ignored) yield `The printer will ignore ${note}.`;
-  if (notes.foreign.size > 0) yield `The profile ${profile.id} does not have ${[...notes.foreign].join(", ")}.`;
+  if (notes.foreign.size > 0) yield lacks(profile, notes.foreign);
+  if (machine.unseen.macroPasses > 0) yield "GS ^ runs a macro that the job does not define.";
   if (machine.disabled) yield "The job leaves the printer disabled (ESC =).";
+  if (!machine.modes.feedButton) yield "The job leaves the feed button disabled (ESC c 5).";
+  if (machine.modes.sensors.stop & 0x03)
+    yield "The job leaves the printer set to stop when its paper is low (ESC c 4).";
   if (machine.buffer.inPageMode) yield "The job ends in page mode: end it with FF.";
   else if (machine.buffer.hasData) yield "The last line has no line feed, so it will not print.";
 }
@@ -103,7 +136,7 @@ export function withoutDrawer(bytes: Uint8Array, profile: Profile): Uint8Array {
   let runsMacro = false;
   const onToken = (token: Token) => {
     if (isPulse(token)) pulses.push(token);
-    runsMacro ||= token.kind === "command" && token.command.mnemonic === "GS ^";
+    runsMacro ||= is(token, "GS ^");
   };
   boundedRun(bytes, obedient(profile), { onToken });
 

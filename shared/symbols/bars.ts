@@ -45,14 +45,16 @@ const SYSTEMS: ((text: string, data: Uint8Array) => Pattern)[] = [
   (text) => pattern(EAN13, withCheck(text, 13)),
   (text) => pattern(EAN8, withCheck(text, 8)),
   (text) => (/[a-z]/.test(text) ? undefined : pattern(CODE39, text.replace(/^\*|\*$/g, ""), true)),
-  (text) => pattern(ITF, text.slice(0, text.length & ~1), true),
+  (text) => (/\D/.test(text) ? undefined : pattern(ITF, text.slice(0, text.length & ~1), true)),
   (text) => (/^[A-D].+[A-D]$/i.test(text) ? pattern(codabar, text, true) : undefined),
   (text) => pattern(CODE93FullASCII, text),
   code128,
 ];
 
 /** `system` is `GS k`'s m and `moduleWidth` is `GS w`'s n. Gives nothing for data that the system cannot hold. */
-export function barcodeBars(system: number, data: Uint8Array, moduleWidth: number): Bars | undefined {
+export function barcodeBars(system: number, sent: Uint8Array, moduleWidth: number): Bars | undefined {
+  // The older form of `GS k` ends in a NUL.
+  const data = system < 65 && sent.at(-1) === 0 ? sent.subarray(0, -1) : sent;
   if (data.some((code) => code > 0x7f)) return undefined;
   const found = SYSTEMS[system % 65]?.(String.fromCharCode(...data), data);
   if (!found) return undefined;

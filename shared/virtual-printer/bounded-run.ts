@@ -8,6 +8,8 @@ import { millimetres } from "./modes.ts";
 export const MAX_PAPER_MM = 10_000;
 /** See `Machine.work`. The longest macro run the most times is about half of this. */
 const MAX_WORK = 1_000_000;
+/** What an image or symbol of unknown size is taken to need. */
+const UNSEEN_MM = 25;
 const MAX_NOTES = 20;
 
 export interface Run {
@@ -33,7 +35,10 @@ export function boundedRun(bytes: Uint8Array, profile: Profile, options: RunOpti
   let paperMm = 0;
   const emit = (effect: Effect) => {
     if (effect.kind === "strip") paperMm += millimetres(effect.strip.height, profile);
-    if (effect.kind === "note" && notes[effect.note].size < MAX_NOTES) notes[effect.note].add(effect.text);
+    if (effect.kind === "note") {
+      const kept = notes[effect.note];
+      kept.add(kept.size < MAX_NOTES || kept.has(effect.text) ? effect.text : "more than can be listed here");
+    }
     if (paperMm <= MAX_PAPER_MM) options.onEffect?.(effect);
   };
   const interpreter = new Interpreter(profile, emit, options.onToken);
@@ -41,10 +46,11 @@ export function boundedRun(bytes: Uint8Array, profile: Profile, options: RunOpti
   if (options.storedImages) machine.storedImages = boundedRun(options.storedImages, profile, {}).machine.storedImages;
 
   parser.push(bytes);
+  const usedMm = () => paperMm + machine.unseen.prints * UNSEEN_MM;
   let overran: Run["overran"];
   while (!overran && interpreter.step()) {
-    if (paperMm > MAX_PAPER_MM) overran = "paper";
+    if (usedMm() > MAX_PAPER_MM) overran = "paper";
     else if (machine.work > MAX_WORK) overran = "work";
   }
-  return { overran, paperMm, unfinished: overran ? new Uint8Array(0) : parser.pending, notes, machine };
+  return { overran, paperMm: usedMm(), unfinished: overran ? new Uint8Array(0) : parser.pending, notes, machine };
 }

@@ -1,3 +1,4 @@
+import { within } from "../escpos/commands/definition.ts";
 import type { ManualMnemonic } from "../escpos/commands.ts";
 import { type CommandToken, Parser, type Reading, spell, type Token } from "../escpos/parser.ts";
 import type { Profile } from "../escpos/profiles.ts";
@@ -66,14 +67,26 @@ export class Interpreter {
     else if (token.kind === "unknown") this.machine.note("ignored", `${spell(token.bytes)}: unknown command`);
   }
 
-  #command({ command, args, data, bytes, valid }: CommandToken): void {
+  #command(token: CommandToken): void {
+    const { command, args, data, bytes, valid } = token;
     const { machine } = this;
     const { mnemonic } = command;
     const behaviour = BEHAVIOURS[mnemonic];
-    if (!command.inManual && mnemonic !== "CR" && followsManual(machine.profile)) machine.note("foreign", spell(bytes));
+    const foreign = valid && followsManual(machine.profile) ? beyondManual(token) : undefined;
+    if (foreign) machine.note("foreign", foreign);
     if (valid && behaviour) behaviour(machine, args, data);
     else if (valid) machine.note("undrawn", `${spell(bytes)}: ${command.name.toLowerCase()}`);
     else if (mnemonic === "GS k" && machine.buffer.hasData) machine.note("ignored", "GS k: not at the start of a line");
     else machine.note("ignored", `${mnemonic}: a value out of range`);
   }
+}
+
+/** Names a command, or a use of one, that only Epson's printers and their clones know. */
+function beyondManual({ command, args, bytes }: CommandToken): string | undefined {
+  const { mnemonic, inManual, parameters } = command;
+  if (!inManual) return mnemonic === "CR" ? undefined : spell(bytes);
+  // The manual describes `ESC = 0` but leaves it out of the range, and the profile lists the code pages.
+  if (mnemonic === "ESC =" || mnemonic === "ESC t") return undefined;
+  const [first] = parameters;
+  return first?.epson && !within(first.ranges, args[0] ?? 0) ? `${mnemonic} ${args[0]}` : undefined;
 }

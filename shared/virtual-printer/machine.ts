@@ -17,6 +17,8 @@ export class Machine {
   disabled = false;
   /** Effort that neither the stream's length nor its paper shows, in units of about one byte read. */
   work = 0;
+  /** Prints whose size is not known here, and passes of a macro that is not. */
+  readonly unseen: { prints: number; macroPasses: number } = { prints: 0, macroPasses: 0 };
 
   constructor(profile: Profile, emit: (effect: Effect) => void) {
     this.profile = profile;
@@ -40,6 +42,12 @@ export class Machine {
 
   note(note: NoteKind, text: string): void {
     this.emit({ kind: "note", note, text });
+  }
+
+  /** For what a real printer would print from its own memory or fonts. */
+  printUnseen(text: string): void {
+    this.unseen.prints++;
+    this.note("undrawn", text);
   }
 }
 

@@ -42,7 +42,7 @@ export class Macro {
   /** False when there is no macro. */
   start(passes: number, ms: number, forButton: boolean): boolean {
     if (this.#bytes.length === 0) return false;
-    if (passes > 0) this.#run ??= { passes, wait: { kind: "wait", ms, forButton } };
+    this.#run ??= { passes, wait: { kind: "wait", ms, forButton } };
     return true;
   }
 

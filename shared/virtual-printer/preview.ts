@@ -21,22 +21,28 @@ export interface Preview {
   png: Uint8Array;
   /** What is in the bytes but not in the picture, such as "ESC e: reverse feed". */
   skipped: string[];
+  /** What is in the picture although the profile's printer lacks it, such as "GS ( k". */
+  foreign: string[];
 }
 
 export async function previewBytes(bytes: Uint8Array, options: PreviewOptions): Promise<Preview> {
   const drawing = await drawBytes(bytes, options);
-  return { png: await encodePng(onRoll(drawing, options.profile)), skipped: drawing.skipped };
+  const { skipped, foreign } = drawing;
+  return { png: await encodePng(onRoll(drawing, options.profile)), skipped, foreign };
 }
 
 /** The bare dots of a preview. */
-export async function drawBytes(bytes: Uint8Array, options: PreviewOptions): Promise<Drawing> {
+export async function drawBytes(bytes: Uint8Array, options: PreviewOptions): Promise<Drawing & { foreign: string[] }> {
   const { profile, loadAsset, storedImages } = options;
   let skipped: string[] = [];
+  let foreign: string[] = [];
   const play = (onEffect: (effect: Effect) => void) => {
-    skipped = [...leftOut(boundedRun(bytes, profile, { storedImages, onEffect }))];
+    const run = boundedRun(bytes, profile, { storedImages, onEffect });
+    skipped = [...new Set(leftOut(run, bytes.length))];
+    foreign = [...run.notes.foreign];
   };
   const drawing = await draw(play, profile, loadAsset);
-  return { ...drawing, skipped: [...skipped, ...drawing.skipped] };
+  return { ...drawing, skipped: [...skipped, ...drawing.skipped], foreign };
 }
 
 /** A PNG of one slip from a running virtual printer. */
@@ -54,11 +60,13 @@ export async function previewSlip(slip: Slip, { profile, loadAsset }: PreviewOpt
   return encodePng(onRoll(await draw(play, profile, loadAsset), profile));
 }
 
-function* leftOut({ notes, overran, unfinished, machine }: Run): Generator<string> {
+function* leftOut({ notes, overran, unfinished, machine }: Run, length: number): Generator<string> {
   yield* notes.undrawn;
   yield* notes.ignored;
   if (overran === "paper") yield `all after ${MAX_PAPER_MM / 1000} m of paper`;
-  else if (overran === "work") yield "the rest, which repeats its macros, pages or symbols too often";
-  else if (unfinished.length > 0) yield `${spell(unfinished)}: the stream ends inside it`;
-  else if (machine.buffer.hasData || machine.buffer.pageMarks > 0) yield "the last line or page, which nothing prints";
+  else if (overran === "work") yield "the rest, which repeats its macros, pages, symbols or resets too often";
+  else if (unfinished.length > 0) {
+    yield `${spell(unfinished)} at byte ${length - unfinished.length}: the stream ends inside it`;
+  } else if (machine.buffer.hasData || machine.buffer.pageMarks > 0)
+    yield "the last line or page, which nothing prints";
 }

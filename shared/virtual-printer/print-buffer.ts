@@ -13,6 +13,8 @@ interface Page {
   baseline: number;
   /** False at the top of an area, where the first line moves down to fit. */
   positioned: boolean;
+  /** Shared by the marks of one area and direction. */
+  frame?: Frame;
 }
 
 /** The line, or in page mode the page, that is put together before it prints. */
@@ -117,6 +119,12 @@ export class PrintBuffer {
     this.#moved = false;
   }
 
+  /** Drops all that has not printed, and stays in its mode. */
+  discard(): void {
+    this.clearLine();
+    if (this.#page) this.beginPage();
+  }
+
   #extent(): { ascent: number; descent: number } {
     let [ascent, descent] = [0, 0];
     for (const { y, height } of this.#line) {
@@ -146,7 +154,7 @@ export class PrintBuffer {
   reframe(change: Partial<Pick<Modes, "pageArea" | "pageTurns">>): void {
     if (this.#page) {
       this.#settle(this.#page);
-      Object.assign(this.#page, { baseline: 0, positioned: false });
+      Object.assign(this.#page, { baseline: 0, positioned: false, frame: undefined });
       this.clearLine();
     }
     Object.assign(this.#modes, change);
@@ -190,7 +198,8 @@ export class PrintBuffer {
     if (!this.hasData) return;
     if (!page.positioned) page.baseline += this.#extent().ascent;
     page.positioned = true;
-    const frame = { ...this.#modes.pageArea, turns: this.#modes.pageTurns };
+    page.frame ??= { ...this.#modes.pageArea, turns: this.#modes.pageTurns };
+    const { frame } = page;
     for (const mark of this.#line) {
       const y = mark.y + page.baseline;
       if (y < 0 || page.baseline > this.#depth) {

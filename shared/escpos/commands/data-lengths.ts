@@ -48,27 +48,40 @@ export function nvImages(count: number, rest: Uint8Array): { images: NvImage[]; 
   return { images, length: at };
 }
 
-/** The fewest and the most characters of each bar code system, in the order of `GS k`'s m. */
-export const BARCODE_LENGTHS: readonly (readonly [number, number])[] = [
-  [11, 12],
-  [11, 12],
-  [12, 13],
-  [7, 8],
-  [1, 255],
-  [1, 255],
-  [1, 255],
-  [1, 255],
-  [2, 255],
-];
+interface BarcodeSystem {
+  fewest: number;
+  most: number;
+  characters: RegExp;
+}
 
-/** `GS k`: n bytes, or in the older form up to a NUL, a byte that no system takes, or the system's full length. */
+const digits = (fewest: number, most: number): BarcodeSystem => ({ fewest, most, characters: /\d/ });
+
+/** In the order of `GS k`'s m. Epson's printers also take CODABAR's start and stop in lower case. */
+const BARCODE_SYSTEMS: readonly BarcodeSystem[] = [
+  digits(11, 12),
+  digits(11, 12),
+  digits(12, 13),
+  digits(7, 8),
+  { fewest: 1, most: 255, characters: /[\dA-Z $%*+./-]/ },
+  digits(1, 255),
+  { fewest: 1, most: 255, characters: /[\dA-Da-d$+./:-]/ },
+  { fewest: 1, most: 255, characters: /\p{ASCII}/u },
+  { fewest: 2, most: 255, characters: /\p{ASCII}/u },
+];
+const GS1: BarcodeSystem = { fewest: 1, most: 255, characters: /./s };
+const UPC_E = 66;
+
+/**
+ * `GS k`: n bytes, or in the older form up to a NUL or the system's full length. A byte that the system does not take
+ * ends the command, and what follows it is normal data.
+ */
 export const barcodeData: DataLength = ([m = 0, n], rest) => {
-  const [fewest, most] = BARCODE_LENGTHS[m % 65] ?? [1, 255];
+  const { fewest, most, characters } = BARCODE_SYSTEMS[m % 65] ?? GS1;
   // Epson's printers also take UPC-E in its short forms.
-  if (n !== undefined) return n >= (m === 66 ? 6 : fewest) && n <= most ? n : 0;
-  for (let at = 0; at < most; at++) {
+  if (n !== undefined && (n < (m === UPC_E ? 6 : fewest) || n > most)) return 0;
+  for (let at = 0; at < (n ?? most); at++) {
     const code = rest[at];
-    if (code === undefined || code < 0x20 || code > 0x7e) return at + 1;
+    if (code === undefined || !characters.test(String.fromCharCode(code))) return at + 1;
   }
-  return most;
+  return n ?? most;
 };

@@ -49,7 +49,7 @@ function graphics(machine: Machine, _: readonly number[], data: Uint8Array): voi
   const fn = data[1];
   if (fn === 112 || fn === 113) storeGraphics(machine, data);
   else if (fn === 2 || fn === 50) printGraphics(machine);
-  else if (fn === 69 || fn === 85) machine.note("undrawn", "GS ( L: graphics kept in the printer");
+  else if (fn === 69 || fn === 85) machine.printUnseen("GS ( L: graphics kept in the printer");
   else machine.note("undrawn", `GS ( L: function ${fn}`);
 }
 
@@ -86,13 +86,14 @@ export const IMAGES = {
     machine.storedImages = nvImages(count, data).images.map(({ width, height, start, end }) => {
       return { width, height, columns: true, data: data.slice(start, end) };
     });
+    if (machine.profile.storedImageBytes === 0) machine.note("foreign", "FS q (stored images)");
     machine.reset();
     machine.emit({ kind: "flash", bytes: data.length });
   },
   "FS p"(machine, [n = 0, mode]) {
     const picture = machine.storedImages[n - 1];
     if (machine.buffer.inPageMode) machine.note("ignored", "FS p: in page mode");
-    else if (!picture) machine.note("undrawn", `FS p: stored image ${n}, which is not known here`);
+    else if (!picture) machine.printUnseen(`FS p: stored image ${n}, which is not known here`);
     else printImage(machine, "FS p", picture, scaleOf(mode), machine.modes.upsideDown);
   },
   "GS ( L": graphics,

@@ -49,11 +49,13 @@ export const MECHANISM = {
   "ESC p"({ emit }, [pin, on = 0, off = 0]) {
     emit({ kind: "pulse", pulse: { pin: isOn(pin) ? 5 : 2, onMs: on * 2, offMs: Math.max(on, off) * 2 } });
   },
-  "ESC B"({ emit }, [times = 0, t = 0]) {
-    emit({ kind: "beep", beep: { times, ms: t * 50, sound: true, light: false } });
+  "ESC B"(machine, [times = 0, t = 0]) {
+    if (machine.profile.beeper === "none") machine.note("foreign", "ESC B (beeper)");
+    machine.emit({ kind: "beep", beep: { times, ms: t * 50, sound: true, light: false } });
   },
-  "ESC C"({ emit }, [times = 0, t = 0, n = 0]) {
-    if (n > 0) emit({ kind: "beep", beep: { times, ms: t * 50, sound: isOn(n), light: n >= 2 } });
+  "ESC C"(machine, [times = 0, t = 0, n = 0]) {
+    if (machine.profile.beeper !== "alarm") machine.note("foreign", "ESC C (alarm)");
+    if (n > 0) machine.emit({ kind: "beep", beep: { times, ms: t * 50, sound: isOn(n), light: n >= 2 } });
   },
   "ESC ( A"({ emit }, _, [, , times = 1, t = 1]) {
     emit({ kind: "beep", beep: { times, ms: t * 100, sound: true, light: false } });
@@ -63,7 +65,10 @@ export const MECHANISM = {
   "GS ^"(machine, [passes = 0, t = 0, mode]) {
     const { macro } = machine;
     if (macro.defining) macro.clear();
-    else if (!macro.start(passes, t * 100, isOn(mode))) machine.note("undrawn", "GS ^: a macro that is not known here");
+    else if (passes > 0 && !macro.start(passes, t * 100, isOn(mode))) {
+      machine.unseen.macroPasses += passes;
+      machine.printUnseen("GS ^: a macro that is not known here");
+    }
   },
 
   "GS a": ({ emit }, [items = 0]) => emit({ kind: "automaticStatus", items }),

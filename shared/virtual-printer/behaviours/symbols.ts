@@ -68,9 +68,8 @@ export const SYMBOLS = {
   "GS w"({ modes }, [n = 0]) {
     modes.barcode.moduleWidth = n;
   },
-  "GS k"(machine, [system = 0], sent) {
+  "GS k"(machine, [system = 0], data) {
     const { buffer, modes } = machine;
-    const data = system < 65 && sent.at(-1) === 0 ? sent.subarray(0, -1) : sent;
     const code = barcodeBars(system, data, modes.barcode.moduleWidth);
     const fits = code !== undefined && buffer.x + code.width <= buffer.width;
     machine.work += 20 + 10 * data.length;
@@ -84,8 +83,9 @@ export const SYMBOLS = {
   "GS ( k"(machine, _, data) {
     const { qr } = machine.modes;
     const [symbol, fn, n = 0] = data;
-    if (symbol !== 49) machine.note("undrawn", "GS ( k: two-dimensional codes other than QR");
-    else if (fn === 65) qr.model = n - 48;
+    if (symbol !== 49) {
+      if (fn === 81) machine.printUnseen("GS ( k: two-dimensional codes other than QR");
+    } else if (fn === 65) qr.model = n - 48;
     else if (fn === 67 && n >= 1 && n <= 16) qr.moduleSize = n;
     else if (fn === 69) Object.assign(qr, { level: QR_LEVELS[n - 48] ?? qr.level, size: undefined });
     else if (fn === 80) Object.assign(qr, { data: data.subarray(3), size: undefined });

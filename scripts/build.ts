@@ -2,6 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { buildAgent } from "./build/agent.ts";
 import { buildCli } from "./build/cli.ts";
+import { buildDashboard } from "./build/dashboard.ts";
 import { buildFonts } from "./build/fonts.ts";
 import { buildOpenApi } from "./build/openapi.ts";
 import { buildTypes } from "./build/types.ts";
@@ -13,6 +14,7 @@ const steps: Record<string, () => Promise<void>> = {
   types: buildTypes,
   agent: buildAgent,
   fonts: buildFonts,
+  dashboard: buildDashboard,
   openapi: buildOpenApi,
   worker: buildWorker,
 };

@@ -6,6 +6,7 @@ import { pair } from "../../agent/commands/pair.ts";
 import { startAgent } from "../../agent/commands/run.ts";
 import { CommandError } from "../../shared/command-error.ts";
 import type { LocationView, PairingCodeView } from "../../worker/api/schemas.ts";
+import type { Route } from "../../worker/orders/routing.ts";
 import { type PrinterServer, startPrinter } from "../printer-server.ts";
 import type { Client } from "./client.ts";
 
@@ -13,9 +14,13 @@ export interface StorePlan {
   id: string;
   name: string;
   printers: { name: string; profile: string }[];
+  routes?: Route[];
+  /** What its customers order: name and price. */
+  menu: [string, string][];
 }
 
 export interface DemoStore {
+  plan: StorePlan;
   /** By id, in the plan's order. */
   printers: Map<string, PrinterServer>;
 }
@@ -45,6 +50,7 @@ export async function openStore(plan: StorePlan, { url, api, folder, onStop }: S
     onStop(() => server.close());
     printers.set(addPrinter(data, { name, profile, address: `tcp://127.0.0.1:${server.port}` }).id, server);
   }
+  if (plan.routes) await api("PUT", `/v1/locations/${id}/routes`, plan.routes);
   const agent = await startAgent(data, () => {});
   onStop(() => {
     // An agent waits for its job in hand, which a printer without paper would never finish.
@@ -54,7 +60,7 @@ export async function openStore(plan: StorePlan, { url, api, folder, onStop }: S
 
   for (let tries = 0; tries < 1200; tries++) {
     const location = await api<LocationView>("GET", `/v1/locations/${id}`);
-    if (location.health === "ok" && location.printers.length === printers.size) return { printers };
+    if (location.health === "ok" && location.printers.length === printers.size) return { plan, printers };
     await pause(50);
   }
   throw new CommandError(`The demo's agent for ${name} did not connect.`);

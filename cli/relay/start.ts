@@ -93,7 +93,7 @@ export async function startRelay({ host, port, data, variables }: RelayOptions):
   };
 }
 
-async function checkPort(host: string, port: number): Promise<void> {
+export async function checkPort(host: string, port: number): Promise<void> {
   const probe = createServer();
   await once(probe.listen(port, host), "listening").catch(({ code }: NodeJS.ErrnoException) => {
     if (code === "EADDRINUSE")

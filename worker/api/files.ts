@@ -11,11 +11,12 @@ const TYPES: Record<string, string> = {
   json: "application/json",
   svg: "image/svg+xml",
   png: "image/png",
+  woff2: "font/woff2",
 };
 
 const CONTENT_SECURITY_POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; " +
-  "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+  "font-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
 function assetFor(path: string): string | undefined {
   if (path === "/") return "dashboard/index.html";

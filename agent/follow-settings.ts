@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { CommandError } from "../shared/command-error.ts";
 import type { Agent } from "./agent.ts";
+import { commandLine } from "./program.ts";
 import { webSocketDial } from "./relay/socket.ts";
 import { type RelaySettings, readSettings, SETTINGS_FILE, type Settings } from "./settings.ts";
 
@@ -25,11 +26,11 @@ export function followSettings(agent: Agent, folder: string, log: (line: string)
         following && (!applied || !isDeepStrictEqual(applied[part], value));
       if (changed("printers", printers)) {
         agent.setPrinters(structuredClone(printers));
-        if (printers.length === 0) log("There is no printer yet. Add one with: tillwire agent add NAME ADDRESS");
+        if (printers.length === 0) log(`No printer is set up. Run: ${commandLine(folder, "setup")}`);
       }
       if (changed("relay", relay)) {
         agent.setRelay(relay && webSocketDial(relay));
-        if (!relay) log("This computer is not paired yet. Pair it with: tillwire agent pair URL CODE");
+        if (!relay) log(`This computer is not paired yet. Run: ${commandLine(folder, "setup")}`);
       }
       applied = { relay, printers };
     } catch (error) {

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { version } from "../package.json";
 import { CommandError } from "../shared/command-error.ts";
+import { PROGRAM } from "./program.ts";
 import { restoreRoute } from "./relay/route.ts";
 import { COMMON_OPTIONS, dataFolder } from "./settings.ts";
 
@@ -27,15 +28,27 @@ const commands: Record<string, Command> = {
 
 function usage(): string {
   const lines = Object.entries(commands).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);
-  return `Usage: tillwire agent COMMAND [--data DIR] [--help]\n\n${lines.join("\n")}`;
+  return `Usage: ${PROGRAM} COMMAND [--data DIR] [--help]\n\n${lines.join("\n")}`;
 }
 
 export async function main([name = "--help", ...args]: string[]): Promise<void> {
+  if (name === "--version" || name === "-v") return console.log(version);
+  if (["--help", "-h", "help"].includes(name)) return console.log(usage());
   const command = Object.hasOwn(commands, name) ? commands[name] : undefined;
+  if (!command) {
+    const trouble = name.startsWith("-") ? `A command must come before ${name}.` : `There is no command "${name}".`;
+    throw new CommandError(`${trouble}\n\n${usage()}`);
+  }
   const { data } = parseArgs({ args, options: COMMON_OPTIONS, strict: false }).values;
+  // An unset shell variable must not send the command to the usual folder, and so to another agent.
+  if (data === "") throw new CommandError("--data needs the path of a folder.");
   restoreRoute(dataFolder(typeof data === "string" ? data : undefined));
-  if (command) await (await command.load()).main(args);
-  else if (name === "--version" || name === "-v") console.log(version);
-  else if (["--help", "-h", "help"].includes(name)) console.log(usage());
-  else throw new CommandError(`The agent has no command "${name}".\n\n${usage()}`);
+  try {
+    await (await command.load()).main(args);
+  } catch (error) {
+    if (!String((error as NodeJS.ErrnoException).code).startsWith("ERR_PARSE_ARGS")) throw error;
+    // Node goes on to speak of positional arguments.
+    const [trouble] = (error as Error).message.split(/\.\s/);
+    throw new CommandError(`${trouble}. To see what it takes, run: ${PROGRAM} ${name} --help`);
+  }
 }

@@ -1,19 +1,21 @@
 // The agent's own file: where it is, how staff run it, and how a new one is fetched.
 import { createHash } from "node:crypto";
-import { existsSync, realpathSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CommandError } from "../shared/command-error.ts";
 import { quoteForPowerShell, quoteForSh } from "../shared/shell-quote.ts";
 import { requestRelay } from "./relay/dial.ts";
 import { dataFolder } from "./settings.ts";
-import { attempt } from "./system/attempt.ts";
+import { isNodeOnPath } from "./system/node-path.ts";
 
 const NAME = "tillwire-agent.mjs";
 const WINDOWS = process.platform === "win32";
 
 /** Nothing when the agent runs as part of the `tillwire` package. The build of the one file sets the variable. */
 export const OWN_FILE: string | undefined = process.env.TILLWIRE_ONE_FILE ? fileURLToPath(import.meta.url) : undefined;
+
+/** What usage texts call the agent. The launcher that the service installs sets the variable. */
+export const PROGRAM: string = process.env.TILLWIRE_COMMAND ?? (OWN_FILE ? `node ${NAME}` : "tillwire agent");
 
 /** The copy that the service runs. */
 export function programIn(folder: string): string {
@@ -24,14 +26,8 @@ export function programIn(folder: string): string {
 export function commandLine(folder: string, command: string): string {
   const quote = WINDOWS ? quoteForPowerShell : quoteForSh;
   const node = isNodeOnPath() ? "node" : `${WINDOWS ? "& " : ""}${quote(process.execPath)}`;
-  const program = process.env.TILLWIRE_COMMAND ?? (OWN_FILE ? `${node} ${quote(OWN_FILE)}` : "tillwire agent");
+  const program = OWN_FILE && !process.env.TILLWIRE_COMMAND ? `${node} ${quote(OWN_FILE)}` : PROGRAM;
   return `${program} ${command}${folder === dataFolder() ? "" : ` --data ${quote(folder)}`}`;
-}
-
-/** Not so just after the install script fetched Node: plain `node` is then missing, or too old. */
-function isNodeOnPath(): boolean {
-  const files = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, WINDOWS ? "node.exe" : "node"));
-  return attempt(() => realpathSync(files.find(existsSync) ?? "")) === process.execPath;
 }
 
 /** The relay's current agent, checked against its checksum. */

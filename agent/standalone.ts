@@ -3,7 +3,7 @@ import { CommandError } from "../shared/command-error.ts";
 import { main } from "./main.ts";
 
 main(process.argv.slice(2)).catch((error) => {
-  if (!(error instanceof CommandError || String(error?.code).startsWith("ERR_PARSE_ARGS"))) throw error;
+  if (!(error instanceof CommandError)) throw error;
   console.error(error.message);
   process.exit(1);
 });

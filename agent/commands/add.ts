@@ -4,10 +4,11 @@ import { CommandError } from "../../shared/command-error.ts";
 import { PROFILES } from "../../shared/escpos/models.ts";
 import { MAX_PRINTERS } from "../../shared/protocol.ts";
 import { formatAddress, parseAddress } from "../address.ts";
+import { PROGRAM } from "../program.ts";
 import { COMMON_OPTIONS, dataFolder, type PrinterSettings, updateSettings } from "../settings.ts";
 import { installSerialSupport, needsSerialSupport } from "../system/serial-support.ts";
 
-const USAGE = `Usage: tillwire agent add NAME ADDRESS [--profile ID] [--data DIR]
+const USAGE = `Usage: ${PROGRAM} add NAME ADDRESS [--profile ID] [--data DIR]
 
 Adds a printer, or changes the one of that name. "Front Desk" gets the id front-desk.
 

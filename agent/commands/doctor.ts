@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { PROGRAM } from "../program.ts";
 import { checkEverything } from "../report/checks.ts";
 import { LOG_FILE } from "../service/plan.ts";
 import { COMMON_OPTIONS, dataFolder } from "../settings.ts";
 
-const USAGE = `Usage: tillwire agent doctor [--data DIR]
+const USAGE = `Usage: ${PROGRAM} doctor [--data DIR]
 
 Checks the relay, the proxy, the service, device permissions and each printer, and names the fix for what is wrong.
 It changes nothing, and exits with 1 if something is wrong.`;

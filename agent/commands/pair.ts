@@ -3,10 +3,11 @@ import { parseArgs } from "node:util";
 import * as z from "zod/mini";
 import { CommandError } from "../../shared/command-error.ts";
 import { PAIR_PATH, Pairing, readMessage } from "../../shared/protocol.ts";
+import { PROGRAM } from "../program.ts";
 import { parseRelayUrl, requestRelay } from "../relay/dial.ts";
 import { COMMON_OPTIONS, dataFolder, type RelaySettings, updateSettings } from "../settings.ts";
 
-const USAGE = `Usage: tillwire agent pair URL CODE [--data DIR]
+const USAGE = `Usage: ${PROGRAM} pair URL CODE [--data DIR]
 
 Joins this computer to a location. URL is the relay's, and CODE a pairing code from its dashboard.`;
 

@@ -1,9 +1,10 @@
 import { parseArgs } from "node:util";
 import { CommandError } from "../../shared/command-error.ts";
+import { PROGRAM } from "../program.ts";
 import { COMMON_OPTIONS, dataFolder, type PrinterSettings, readSettings, updateSettings } from "../settings.ts";
 import { printerId } from "./add.ts";
 
-const USAGE = `Usage: tillwire agent remove NAME [--data DIR]
+const USAGE = `Usage: ${PROGRAM} remove NAME [--data DIR]
 
 Takes a printer off this computer. A job that it is printing finishes first; the others stay in the relay.`;
 

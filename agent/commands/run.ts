@@ -9,6 +9,7 @@ import { lockFolder } from "../control-socket.ts";
 import { followSettings } from "../follow-settings.ts";
 import { printTestPage, type View, viewPrinters } from "../inquiries.ts";
 import { type Disk, fileDisk } from "../journal/disk.ts";
+import { PROGRAM } from "../program.ts";
 import {
   COMMON_OPTIONS,
   dataFolder,
@@ -19,7 +20,7 @@ import {
 } from "../settings.ts";
 import { transportFor } from "../transports/open.ts";
 
-const USAGE = `Usage: tillwire agent run [--data DIR]
+const USAGE = `Usage: ${PROGRAM} run [--data DIR]
 
 Prints this location's jobs until it is stopped. Pairing, adding and removing take effect while it runs.
 On Ctrl-C or SIGTERM, a job that has begun gets 20 seconds to finish.`;
@@ -35,16 +36,23 @@ export interface RunningAgent {
 export async function main(args: string[]): Promise<void> {
   const { values } = parseArgs({ args, options: COMMON_OPTIONS });
   if (values.help) return console.log(USAGE);
+  await runUntilStopped(dataFolder(values.data));
+}
+
+export async function runUntilStopped(folder: string, onStarted?: () => void): Promise<void> {
   // A log on a full disk, or a closed pipe, must not stop the printing.
   process.stdout.on("error", () => {});
-  const starting = startAgent(dataFolder(values.data), (line) => console.log(`${new Date().toISOString()} ${line}`));
+  const starting = startAgent(folder, (line) => console.log(`${new Date().toISOString()} ${line}`));
   const stop = () =>
     void starting.then(
       (agent) => agent.stop(),
       () => {},
     );
-  process.on("SIGTERM", stop).on("SIGINT", stop);
-  await (await starting).stopped;
+  // SIGHUP is its window being closed.
+  process.on("SIGTERM", stop).on("SIGINT", stop).on("SIGHUP", stop);
+  const agent = await starting;
+  onStarted?.();
+  await agent.stopped;
 }
 
 export async function startAgent(folder: string, log: Log): Promise<RunningAgent> {

@@ -2,14 +2,15 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { CommandError } from "../../shared/command-error.ts";
 import { askView } from "../control.ts";
+import { PROGRAM } from "../program.ts";
 import { installService, uninstallService } from "../service/install.ts";
 import { logTo } from "../service/log-file.ts";
 import { LOG_FILE } from "../service/plan.ts";
 import { markAsService, serviceStarted } from "../service/running.ts";
 import { COMMON_OPTIONS, dataFolder, makeDataFolder } from "../settings.ts";
-import { main as run } from "./run.ts";
+import { runUntilStopped } from "./run.ts";
 
-const USAGE = `Usage: tillwire agent service install|uninstall|run [--data DIR]
+const USAGE = `Usage: ${PROGRAM} service install|uninstall|run [--data DIR]
 
 install    Starts the agent now, at every boot and after a crash. It asks for an administrator's password
 uninstall  Undoes that, and keeps the pairing and the printers
@@ -30,8 +31,7 @@ export async function main(args: string[]): Promise<void> {
     case "run":
       makeDataFolder(folder);
       logTo(join(folder, LOG_FILE));
-      markAsService(folder);
-      return run(["--data", folder]);
+      return runUntilStopped(folder, () => markAsService(folder));
     default:
       throw new CommandError(`Say what to do with the service.\n\n${USAGE}`);
   }

@@ -4,7 +4,7 @@ import { CommandError } from "../../shared/command-error.ts";
 import { askView } from "../control.ts";
 import type { Search } from "../discovery/find-printers.ts";
 import { hostsIn, localRanges } from "../network/subnet.ts";
-import { commandLine } from "../program.ts";
+import { commandLine, PROGRAM } from "../program.ts";
 import { saveRoute } from "../relay/route.ts";
 import { linkFinding, printerFinding } from "../report/sentences.ts";
 import { serviceState } from "../service/install.ts";
@@ -19,7 +19,7 @@ import { testPrinter } from "../setup/test-page.ts";
 import { until } from "../system/until.ts";
 import { removePrinter } from "./remove.ts";
 
-const USAGE = `Usage: tillwire agent setup [URL [CODE]] [--scan RANGE] [--no-mdns] [--data DIR]
+const USAGE = `Usage: ${PROGRAM} setup [URL [CODE]] [--scan RANGE] [--no-mdns] [--data DIR]
 
 Pairs this computer, installs the service, finds printers and prints a test page on each. It is safe to run again.
 
@@ -57,7 +57,7 @@ export async function main(args: string[]): Promise<void> {
     await finish(folder, ownAgent !== undefined);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    cancel(`Stopped. What you did so far is kept. To go on, run:\n${commandLine(folder, "setup")}`);
+    cancel(`Stopped. What you did so far is kept. To go on, run:\n     ${commandLine(folder, "setup")}`);
     process.exitCode = 130;
   } finally {
     await ownAgent?.stop();

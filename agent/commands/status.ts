@@ -1,9 +1,10 @@
 import { parseArgs } from "node:util";
 import { askView } from "../control.ts";
-import { noPrinters, notRunning, statusFindings } from "../report/status.ts";
-import { COMMON_OPTIONS, dataFolder, readSettings } from "../settings.ts";
+import { PROGRAM } from "../program.ts";
+import { idleFinding, statusFindings } from "../report/status.ts";
+import { COMMON_OPTIONS, dataFolder } from "../settings.ts";
 
-const USAGE = `Usage: tillwire agent status [--json] [--data DIR]
+const USAGE = `Usage: ${PROGRAM} status [--json] [--data DIR]
 
 Says how each printer is doing, and what to do about it. Exits with 1 if the agent is not running.`;
 
@@ -14,6 +15,5 @@ export async function main(args: string[]): Promise<void> {
   const view = await askView(folder);
   if (!view) process.exitCode = 1;
   if (values.json) return console.log(JSON.stringify({ running: view !== undefined, ...view }, null, 2));
-  const idle = () => (readSettings(folder).printers.length > 0 ? notRunning(folder) : noPrinters(folder));
-  for (const { text } of view ? statusFindings(folder, view) : [idle()]) console.log(text);
+  for (const { text } of view ? statusFindings(folder, view) : [idleFinding(folder)]) console.log(text);
 }

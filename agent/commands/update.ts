@@ -8,12 +8,12 @@ import { CommandError } from "../../shared/command-error.ts";
 import { askView } from "../control.ts";
 import { replaceFile } from "../durable-file.ts";
 import type { View } from "../inquiries.ts";
-import { commandLine, downloadProgram, OWN_FILE, programIn } from "../program.ts";
+import { commandLine, downloadProgram, OWN_FILE, PROGRAM, programIn } from "../program.ts";
 import { isService, restartService } from "../service/running.ts";
 import { COMMON_OPTIONS, dataFolder, readSettings } from "../settings.ts";
 import { until } from "../system/until.ts";
 
-const USAGE = `Usage: tillwire agent update [--data DIR]
+const USAGE = `Usage: ${PROGRAM} update [--data DIR]
 
 Fetches the relay's current agent and restarts the service with it. The old one is kept if the new does not start.`;
 

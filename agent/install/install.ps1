@@ -20,6 +20,15 @@ function Install-Node {
   if (-not (Find-Node)) { throw $byHand }
 }
 
+# WebProxy ignores the user and password in its address.
+function Get-Proxy {
+  $proxy = New-Object Net.WebProxy($env:HTTPS_PROXY)
+  if ($env:HTTPS_PROXY -match '^(?:\w+://)?([^:/]+):(.*)@') {
+    $proxy.Credentials = New-Object Net.NetworkCredential([Uri]::UnescapeDataString($Matches[1]), [Uri]::UnescapeDataString($Matches[2]))
+  }
+  return $proxy
+}
+
 try {
   if (-not $Relay) { throw 'This needs the address of the relay and a pairing code. Copy the whole line from the dashboard.' }
   $Relay = $Relay.TrimEnd('/')
@@ -33,19 +42,26 @@ try {
 
   $data = $env:TILLWIRE_DATA
   if (-not $data) { $data = Join-Path $env:LOCALAPPDATA 'Tillwire' }
-  $null = New-Item -ItemType Directory -Force -Path $data
+  # .NET would read a relative path from another folder than PowerShell does.
+  $data = (New-Item -ItemType Directory -Force -Path $data).FullName
   $agent = Join-Path $data 'tillwire-agent.mjs'
   $download = Join-Path $data 'download.mjs'
 
   Write-Host 'Downloading Tillwire...'
   $web = New-Object Net.WebClient
-  if ($env:HTTPS_PROXY -and $Relay -match '^https') { $web.Proxy = New-Object Net.WebProxy($env:HTTPS_PROXY) }
-  $web.DownloadFile("$Relay/agent/tillwire-agent.mjs", $download)
-  $expected = $web.DownloadString("$Relay/agent/tillwire-agent.mjs.sha256").Split(' ')[0]
+  if ($env:HTTPS_PROXY -and $Relay -match '^https') { $web.Proxy = Get-Proxy }
+  try {
+    $web.DownloadFile("$Relay/agent/tillwire-agent.mjs", $download)
+    $expected = $web.DownloadString("$Relay/agent/tillwire-agent.mjs.sha256").Split(' ')[0]
+  } catch {
+    throw "Tillwire could not be downloaded from $Relay. Check that this computer is on the internet, then paste the line again. ($($_.Exception.GetBaseException().Message))"
+  }
   if ((Get-FileHash -Algorithm SHA256 -LiteralPath $download).Hash -ne $expected) {
     Remove-Item -LiteralPath $download
     throw 'The download was damaged, so nothing was installed. Paste the line again.'
   }
+  $null = & $node $download --version
+  if ($LASTEXITCODE -ne 0) { throw 'The download does not start, so nothing was installed.' }
   Move-Item -Force -LiteralPath $download -Destination $agent
   & $node $agent setup --data $data $Relay $Code @args
 } catch {

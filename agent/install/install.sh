@@ -48,6 +48,7 @@ main() {
   mkdir -p "$data" || fail "The folder $data could not be made."
   work=$(mktemp -d "$data/download.XXXXXX")
   trap 'rm -rf "$work"' EXIT
+  trap 'exit 130' INT TERM HUP
   # Standard input is this script, so questions go to the terminal itself.
   if (: </dev/tty) 2>/dev/null; then terminal=/dev/tty; else terminal=/dev/null; fi
 

@@ -2,6 +2,7 @@
 
 import { type ClientRequest, request as plainRequest } from "node:http";
 import { request as secureRequest } from "node:https";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { HttpsProxyAgent } from "https-proxy-agent";
 import { WebSocket } from "ws";
 import { CommandError } from "../../shared/command-error.ts";
@@ -49,7 +50,10 @@ function routeTo(relayUrl: string) {
     // Left alone, the proxy's refusal would pass for the relay's answer, and a 401 for a revocation.
     if (statusCode !== 200) request.destroy(Object.assign(new Error(`HTTP ${statusCode}`), { code: "EPROXY" }));
   });
-  return { agent, secureContext };
+  // The tunnel drops a host that is an IP address, and its certificate would be checked against "localhost".
+  const host = new URL(relayUrl).hostname.replace(/^\[|\]$/g, "");
+  const checkIdentity = (_: string, certificate: PeerCertificate) => checkServerIdentity(host, certificate);
+  return { agent, secureContext, checkServerIdentity: checkIdentity };
 }
 
 export type Answer = { ok: true; status: number; body: Buffer } | { ok: false; detail: string };
@@ -110,10 +114,13 @@ function cause({ code = "", message, syscall }: NodeJS.ErrnoException, proxy: st
   if (/SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)/.test(code)) {
     return "its certificate is not trusted. If this network inspects traffic, set NODE_EXTRA_CA_CERTS to the file of its authority and run setup again.";
   }
+  if (code === "ERR_TLS_CERT_ALTNAME_INVALID") {
+    return "its certificate is for another name. Check the URL, and whether this Wi-Fi wants you to sign in.";
+  }
   if (code === "EPROTO" || code === "ERR_SSL_WRONG_VERSION_NUMBER") return "it does not speak https. Check the URL.";
   if (code === "ENOTFOUND" || code === "EAI_AGAIN") {
     return "its name is not found. Check that this computer is on the internet, and the URL's spelling.";
   }
   if (code === "ECONNREFUSED") return "it refuses the connection. Check that the relay is running.";
-  return `${message || code}. Check that this computer is on the internet.`;
+  return `${code === "ECONNRESET" ? "the connection was cut" : message || code}. Check that this computer is on the internet.`;
 }

@@ -8,17 +8,17 @@ import type { View } from "../inquiries.ts";
 import { commandLine } from "../program.ts";
 import { requestRelay } from "../relay/dial.ts";
 import { proxyFor } from "../relay/route.ts";
-import { serviceState } from "../service/install.ts";
+import { serviceState, startsAtBoot } from "../service/install.ts";
 import { type PrinterSettings, readSettings, SETTINGS_FILE } from "../settings.ts";
 import { attempt } from "../system/attempt.ts";
 import { transportFor } from "../transports/open.ts";
-import { type Finding, linkFinding } from "./sentences.ts";
-import { noPrinters, notRunning, statusFindings } from "./status.ts";
+import type { Finding } from "./sentences.ts";
+import { idleFinding, noPrinters, notRunning, statusFindings } from "./status.ts";
 
 /** Checks each link of the chain from the relay to the paper. It prints nothing and changes nothing. */
 export async function checkEverything(folder: string): Promise<Finding[]> {
   const { relay, printers } = readSettings(folder);
-  if (!relay) return [linkFinding({ state: "unpaired" }, (command) => commandLine(folder, command))];
+  if (!relay) return [idleFinding(folder)];
   const [view, way] = await Promise.all([askView(folder), checkRelay(relay.url)]);
   const running = view
     ? statusFindings(folder, view)
@@ -28,7 +28,7 @@ export async function checkEverything(folder: string): Promise<Finding[]> {
     ...running,
     ...(!view && printers.length === 0 ? [noPrinters(folder)] : []),
     ...printers.flatMap((printer) => checkPermission(folder, printer, view)),
-    ...(view ? checkService(folder) : []),
+    ...(view ? await checkService(folder) : []),
     ...checkPrivacy(folder),
   ];
 }
@@ -83,12 +83,12 @@ function permissionFix(folder: string, path: string): string {
   return `only the group "${group}" may use ${path}. Run "sudo usermod -aG ${group} $USER", ${restart}`;
 }
 
-function checkService(folder: string): Finding[] {
+async function checkService(folder: string): Promise<Finding[]> {
   const state = serviceState(folder);
   if (state === "unsupported") return [];
-  if (state === "installed")
+  if (await startsAtBoot(folder))
     return [{ ok: true, text: "Tillwire starts by itself when this computer is switched on." }];
-  const trouble = state === "absent" ? "will not start by itself" : "may not start by itself";
+  const trouble = state === "different" ? "may not start by itself" : "will not start by itself";
   return [{ ok: false, text: `Tillwire ${trouble} after a restart. Run: ${commandLine(folder, "service install")}` }];
 }
 

@@ -10,8 +10,8 @@ export interface Finding {
 const TROUBLES: Partial<Record<ReportedState, [trouble: string, remedy: string]>> = {
   paper_out: ["out of paper", "Put in a new roll"],
   cover_open: ["the cover is open", "Close it"],
-  cutter_jam: ["the cutter is jammed", "Clear the jam, close the cover"],
-  error: ["the printer reports a fault", "Switch it off, wait a minute, switch it on"],
+  cutter_jam: ["the cutter is jammed", "Clear the jam and close the cover"],
+  error: ["the printer reports a fault", "Switch it off, wait a minute and switch it on"],
 };
 
 const tickets = (count: number) => (count === 1 ? "1 ticket" : `${count} tickets`);
@@ -29,7 +29,8 @@ export function printerFinding({ name, state, detail, queued = 0, refused, confi
   if (canPrint(state)) return say(true, confirms ? "ready." : "ready, but cannot confirm each ticket.", waiting);
   const [trouble, remedy] = TROUBLES[state] ?? [];
   if (!trouble) return say(false, "cannot be reached.", detail ?? "Check its power and its cable.", waiting);
-  const action = queued > 0 ? `${remedy} and ${tickets(queued)} will print.` : `${remedy}.`;
+  const comma = remedy?.includes(" and ") ? "," : "";
+  const action = queued > 0 ? `${remedy}${comma} and ${tickets(queued)} will print.` : `${remedy}.`;
   return say(false, `${trouble}.`, state === "error" && detail, action);
 }
 
@@ -42,7 +43,7 @@ export function linkFinding({ state, detail, location }: View["relay"], type: (c
     case "connecting":
       return trouble(`Not connected. Orders are kept, and print when the connection is back. ${detail ?? ""}`.trim());
     case "unpaired":
-      return trouble(`This computer is not connected to a store yet. Run: ${type("setup")}`);
+      return trouble(`This computer is not paired yet. Run: ${type("setup")}`);
     case "revoked":
       return trouble(`This computer was removed in the dashboard. Get a new pairing code, then run: ${type("setup")}`);
     case "replaced":

@@ -1,6 +1,7 @@
 import type { View } from "../inquiries.ts";
 import { commandLine } from "../program.ts";
 import { serviceState } from "../service/install.ts";
+import { readSettings } from "../settings.ts";
 import { type Finding, linkFinding, printerFinding } from "./sentences.ts";
 
 export function statusFindings(folder: string, view: View): Finding[] {
@@ -9,6 +10,13 @@ export function statusFindings(folder: string, view: View): Finding[] {
   if (view.journalFault) findings.push({ ok: false, text: view.journalFault });
   if (view.printers.length === 0) findings.push(noPrinters(folder));
   return findings;
+}
+
+/** What to do first when no agent answers. */
+export function idleFinding(folder: string): Finding {
+  const { relay, printers } = readSettings(folder);
+  if (!relay) return linkFinding({ state: "unpaired" }, (command) => commandLine(folder, command));
+  return printers.length > 0 ? notRunning(folder) : noPrinters(folder);
 }
 
 export function noPrinters(folder: string): Finding {

@@ -1,16 +1,19 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { userInfo } from "node:os";
 import { dirname, join } from "node:path";
 import { CommandError } from "../../shared/command-error.ts";
+import { askStop, askView } from "../control.ts";
 import { replaceFile } from "../durable-file.ts";
 import { commandLine, downloadProgram, OWN_FILE, programIn } from "../program.ts";
 import { saveRoute } from "../relay/route.ts";
 import { readSettings } from "../settings.ts";
+import { lastingNode } from "../system/node-path.ts";
 import { SYSTEM_ROOT } from "../system/root.ts";
 import { runTool } from "../system/tool.ts";
 import { launchdPlan } from "./launchd.ts";
 import type { ServicePlan, ServiceSpec, SystemFile } from "./plan.ts";
+import { isService } from "./running.ts";
 import { systemdPlan } from "./systemd.ts";
 import { windowsPlan } from "./windows.ts";
 
@@ -39,18 +42,17 @@ function planFor(folder: string): ServicePlan | undefined {
   return systemdPlan({ ...spec, groups });
 }
 
-/** Homebrew's and Snap's real paths hold a version, and vanish at the next upgrade. */
-function lastingNode(): string {
-  const links = ["/opt/homebrew/bin/node", "/usr/local/bin/node", "/snap/node/current/bin/node"];
-  return links.find((link) => existsSync(link) && realpathSync(link) === process.execPath) ?? process.execPath;
-}
-
 /** `different`: one is installed, but for another folder or Node, or by another release. */
 export function serviceState(folder: string): "unsupported" | "absent" | "different" | "installed" {
   const files = planFor(folder)?.files.map(({ path, content }) => ({ path: SYSTEM_ROOT + path, content }));
   if (!files) return "unsupported";
   if (!files.every(({ path }) => existsSync(path))) return "absent";
   return files.every(({ path, content }) => readFileSync(path, "utf8") === content) ? "installed" : "different";
+}
+
+/** The files can be in place while the system has refused the service, or someone has switched it off. */
+export async function startsAtBoot(folder: string): Promise<boolean> {
+  return serviceState(folder) === "installed" && (await runTool(supportedPlan(folder).check)).ok;
 }
 
 function supportedPlan(folder: string): ServicePlan {
@@ -73,7 +75,7 @@ export async function installService(folder: string): Promise<void> {
   saveRoute(folder);
   const program = programIn(folder);
   if (OWN_FILE !== program) replaceFile(program, OWN_FILE ? readFileSync(OWN_FILE) : await downloadProgram(relay.url));
-  askForRights();
+  await prepare(folder);
   for (const file of plan.files) await place(file, folder);
   for (const command of plan.start) await administer(command);
 }
@@ -83,7 +85,7 @@ export async function uninstallService(folder: string): Promise<boolean> {
   const plan = supportedPlan(folder);
   const paths = plan.files.map(({ path }) => SYSTEM_ROOT + path).filter(existsSync);
   if (paths.length === 0) return false;
-  askForRights();
+  await prepare(folder);
   for (const command of plan.stop) await administer(command);
   if (WINDOWS) for (const path of paths) rmSync(path);
   else await administer(["rm", "-f", ...paths]);
@@ -106,7 +108,10 @@ async function place({ path, content, mode }: SystemFile, folder: string): Promi
   }
 }
 
-function askForRights(): void {
+async function prepare(folder: string): Promise<void> {
+  // Task Scheduler ends a task without warning, even in the middle of a ticket.
+  const view = WINDOWS && (await askView(folder));
+  if (view && isService(folder, view)) await askStop(folder);
   if (!NEEDS_PASSWORD) return;
   const prompt = "Type this computer's password, then press Enter (nothing shows as you type): ";
   if (spawnSync("sudo", ["-p", prompt, "true"], { stdio: "inherit" }).status === 0) return;

@@ -36,5 +36,6 @@ for i in $(seq ${STOP_SECONDS}); do launchctl print system/${LABEL} >/dev/null 2
     files: [{ path: PLIST, content, mode: "644" }, launcher(spec)],
     start: [unload, ["launchctl", "enable", `system/${LABEL}`], ["launchctl", "bootstrap", "system", PLIST]],
     stop: [unload],
+    check: ["launchctl", "print", `system/${LABEL}`],
   };
 }

@@ -21,6 +21,8 @@ export interface ServicePlan {
   start: string[][];
   /** Run before the files are deleted. */
   stop: string[][];
+  /** Succeeds if the system will start the service at boot. This one needs no rights. */
+  check: string[];
 }
 
 /** How long the system lets the job in hand finish before it kills the agent. */

@@ -40,5 +40,6 @@ WantedBy=multi-user.target
       ["systemctl", "restart", UNIT],
     ],
     stop: [["systemctl", "disable", "--now", UNIT]],
+    check: ["systemctl", "is-enabled", UNIT],
   };
 }

@@ -42,6 +42,7 @@ Register-ScheduledTask -TaskName ${ps(TASK)} -Action $action -Trigger $boot, $ag
     files: [{ path, content: `${batch.join("\r\n")}\r\n`, mode: "755" }],
     start: [elevated(start)],
     stop: [elevated(stop)],
+    check: ["schtasks.exe", "/Query", "/TN", TASK],
   };
 }
 

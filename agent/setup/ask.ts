@@ -37,7 +37,7 @@ export async function askText(
 
 /** Shows that something is going on while `work` runs. */
 export async function busy<T>(message: string, work: () => Promise<T>): Promise<T> {
-  const spinner = prompts.spinner({ cancelMessage: "Stopped. Setup can be run again at any time." });
+  const spinner = prompts.spinner({ withGuide: false, cancelMessage: "Stopped. Setup can be run again at any time." });
   spinner.start(message);
   try {
     return await work();

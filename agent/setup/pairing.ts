@@ -14,7 +14,8 @@ export async function ensurePaired(folder: string, url: string | undefined, code
   const outcome = code ? await tryCode(folder, relayUrl, code) : undefined;
   if (typeof outcome === "object") return outcome;
   if (known?.url === relayUrl) {
-    say.plain(`This computer was paired with ${known.location.name} before, and stays so.`);
+    const unused = outcome ? " The code in the line was not used." : "";
+    say.plain(`This computer is already paired with ${known.location.name}.${unused}`);
     return known;
   }
   if (outcome) say.trouble(outcome);

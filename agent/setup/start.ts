@@ -4,7 +4,7 @@ import { startAgent } from "../commands/run.ts";
 import { confirmStart } from "../commands/service.ts";
 import { askView } from "../control.ts";
 import { programIn } from "../program.ts";
-import { installService, NEEDS_PASSWORD, serviceState } from "../service/install.ts";
+import { installService, NEEDS_PASSWORD, serviceState, startsAtBoot } from "../service/install.ts";
 import { isService, restartService, serviceStartedAt } from "../service/running.ts";
 import { busy, choose, say } from "./ask.ts";
 
@@ -16,12 +16,11 @@ export async function ensureRunning(
   folder: string,
   routeChanged: boolean,
 ): Promise<{ stop(): Promise<void> } | undefined> {
-  const state = serviceState(folder);
   const view = await askView(folder);
-  if (view && isService(folder, view) && state === "installed") {
+  if (view && isService(folder, view) && (await startsAtBoot(folder))) {
     const stale = routeChanged || statSync(programIn(folder)).mtimeMs > serviceStartedAt(folder);
     if (stale) await busy("Restarting Tillwire", () => restartService(folder));
-  } else if (state !== "unsupported") {
+  } else if (serviceState(folder) !== "unsupported") {
     await offerService(folder);
   }
   return (await askView(folder)) ? undefined : startAgent(folder, () => {});

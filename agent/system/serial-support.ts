@@ -4,6 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import type { SerialPort } from "serialport";
 import { CommandError } from "../../shared/command-error.ts";
 import { parseAddress } from "../address.ts";
+import { isNodeOnPath } from "./node-path.ts";
 import { runTool } from "./tool.ts";
 
 export type SerialBinding = typeof SerialPort.binding;
@@ -32,7 +33,7 @@ export async function installSerialSupport(data: string): Promise<void> {
   // Without this npm would install into whichever folder above has one.
   writeFileSync(join(cwd, "package.json"), '{ "private": true }\n');
   // A Node that the install script fetched is not on the PATH, and npm sits beside it.
-  process.env.PATH = [dirname(process.execPath), process.env.PATH].join(delimiter);
+  if (!isNodeOnPath()) process.env.PATH = [dirname(process.execPath), process.env.PATH].join(delimiter);
   const npm = process.platform === "win32" ? ["cmd.exe", "/c", "npm"] : ["npm"];
   // The package ships its compiled code, so none of its scripts needs to run.
   const flags = ["--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];

@@ -39,9 +39,11 @@ export function opening(socket: Socket, event: string, place: string): Promise<O
 
 function openFailure(code: string, place: string): OpenFailure {
   const failure = (busy: boolean, detail: string): OpenFailure => ({ ok: false, busy, detail });
-  if (code === "ECONNREFUSED" || code === "ECONNRESET") return failure(true, `${place} refuses the connection.`);
+  if (code === "ECONNREFUSED" || code === "ECONNRESET")
+    return failure(true, `${place} refuses the connection. If no till is using the printer, switch it off and on.`);
   if (code === "ETIMEDOUT") return failure(true, `${place} does not answer. Check the printer's power and cable.`);
-  if (code === "ENOTFOUND" || code === "EAI_AGAIN") return failure(false, `No machine is known by the name ${place}.`);
+  if (code === "ENOTFOUND" || code === "EAI_AGAIN")
+    return failure(false, `No machine is known by the name ${place}. Check its spelling.`);
   return failure(false, `${place} cannot be reached (${code}). Check the printer's power and cable.`);
 }
 

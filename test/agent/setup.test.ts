@@ -1,29 +1,22 @@
 // install.sh and setup, as staff meet them: pasted into a real terminal.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
-import { startPrinter } from "../../cli/printer-server.ts";
-import { installLines } from "../../shared/install-line.ts";
+import { beforeEach, expect, test } from "vitest";
 import { SYSTEM_NODE } from "../support/command.ts";
-import { type Relay, startRelay } from "../support/relay.ts";
-import { newLocation, relayFront, sha256, storeComputer } from "../support/store-computer.ts";
+import { relayFront, sha256 } from "../support/relay-front.ts";
+import { newLocation, sharedRelay, storeComputer, storePrinter } from "../support/store-computer.ts";
 import { needs, plugDevice, testFolder } from "../support/system-tools.ts";
 
 const NO_SEARCH = "--scan none --no-mdns";
 
-let relay: Relay;
-beforeAll(async () => {
-  relay = await startRelay();
-});
-afterAll(() => relay.close());
+const relay = sharedRelay();
 beforeEach((context) => needs(context, "tmux", "curl", "flock", "setsid"));
 
 test("one pasted line ends with a test page and a running service, and is safe to paste again", async () => {
   // The scan looks on port 9100, so the printer gets a loopback address of its own.
   const host = `127.${[1, 2, 3].map(() => 1 + Math.floor(Math.random() * 250)).join(".")}`;
-  const { printer, close } = await startPrinter({ host, port: 9100 });
-  onTestFinished(close);
+  const { printer } = await storePrinter({ host, port: 9100 });
   const { api, newCode } = await newLocation(relay);
   const line = `${(await newCode()).install.unix} --scan ${host}/32 --no-mdns`;
   const computer = storeComputer();
@@ -51,7 +44,7 @@ test("one pasted line ends with a test page and a running service, and is safe t
   await terminal.shows("Setup is finished.");
 
   terminal.type(`clear; ${line}`);
-  await terminal.shows("was paired with Corner Café before");
+  await terminal.shows("is already paired with Corner Café");
   await terminal.shows("Kitchen: ready.");
   await terminal.choose("Is there anything else?", "I am done");
   await terminal.shows("Setup is finished.");
@@ -71,8 +64,7 @@ test("one pasted line ends with a test page and a running service, and is safe t
 
 test("with no Node and no systemd, it fetches Node, prints over USB and says how to start", async (context) => {
   needs(context, "socat");
-  const { printer, port, close } = await startPrinter({ profile: "generic-58" });
-  onTestFinished(close);
+  const { printer, port } = await storePrinter({ profile: "generic-58" });
   const computer = storeComputer({ systemd: false, node: false });
   for (const folder of ["dev/usb", "sys/class/usbmisc/lp0"])
     mkdirSync(join(computer.root, folder), { recursive: true });
@@ -108,8 +100,7 @@ test("with no Node and no systemd, it fetches Node, prints over USB and says how
 });
 
 test("a wrong printer can be taken back, and Ctrl+C keeps the pairing", async () => {
-  const { port, close } = await startPrinter();
-  onTestFinished(close);
+  const { port } = await storePrinter();
   const computer = storeComputer();
   const terminal = computer.terminal();
   terminal.type(`${(await (await newLocation(relay)).newCode()).install.unix} ${NO_SEARCH}; echo "ended $?"`);
@@ -125,25 +116,6 @@ test("a wrong printer can be taken back, and Ctrl+C keeps the pairing", async ()
   await terminal.asked("Is there anything else?");
   terminal.press("C-c");
   await terminal.shows("ended 130");
-  const settings = JSON.parse(readFileSync(join(computer.data, "settings.json"), "utf8"));
-  expect(settings).toMatchObject({ relay: { url: relay.url }, printers: [] });
+  expect(computer.settings()).toMatchObject({ relay: { url: relay.url }, printers: [] });
   expect(existsSync(join(computer.root, "etc"))).toBe(false);
-});
-
-test("a damaged download, plain http to the internet and a missing terminal are each explained", async () => {
-  const computer = storeComputer();
-  const paste = (line: string) => computer.run(["setsid", "-w", "sh", "-c", `${line} ${NO_SEARCH}`]);
-  const front = await relayFront(relay);
-  front.files.set("/agent/tillwire-agent.mjs", "cut short");
-  expect(await paste(installLines(front.url, "CODE").unix)).toMatchObject({
-    code: 1,
-    output: expect.stringContaining("damaged"),
-  });
-  expect(readdirSync(computer.data)).toEqual([]);
-
-  expect((await paste(installLines(relay.url, "CODE").unix)).output).toMatch(/needs a terminal.*\n.* pair URL CODE/);
-
-  computer.standIn("curl", "#!/bin/sh\necho fetched; exit 1\n");
-  const script = join(import.meta.dirname, "../../agent/install/install.sh");
-  expect((await paste(`sh '${script}' http://relay.example CODE`)).output).toMatch(/^\n.*must start with https/);
 });

@@ -43,14 +43,24 @@ test("discovery finds printers by mDNS, by a scan, on USB and on serial, and sen
       { address: `serial://${root}/dev/ttyS0`, label: "Serial cable ttyS0" },
       { address: "tcp://10.9.0.4:9100", label: "Laser at 10.9.0.4", caution: "looks like an office printer" },
     ],
-    paper: { office: "", epson: "", silent: "" },
+    bytes: [0, 0, 0],
   });
 });
 
 test("a printer that DHCP moved is found again, and the one at its old address gets nothing", async (context) => {
   expect(await play(context, "move")).toEqual({
-    paper: { kitchen: "before,after", bar: "" },
-    marks: { mac: "02:00:00:00:00:05", address: "tcp://10.9.0.17:9100" },
-    complaints: [expect.stringContaining("A different device now has the address 10.9.0.5.")],
+    saved: expect.objectContaining({ mac: "02:00:00:00:00:05", address: "tcp://10.9.0.17:9100" }),
+    kitchen: ["before", "after"],
+    bar: { bytes: 0, slips: [] },
+    log: expect.stringContaining("A different device now has the address 10.9.0.5."),
+  });
+});
+
+test("a relay outside the local network is never dialled over plain http, even if the settings name it", async (context) => {
+  expect(await play(context, "plainHttp")).toEqual({
+    said: Array(3).fill(
+      expect.stringContaining("only for a relay on the local network. Use https://203.0.113.9:8787."),
+    ),
+    connections: { outside: 0, local: 1 },
   });
 });

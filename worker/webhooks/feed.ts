@@ -91,7 +91,8 @@ export class Feed {
 
   delivered(event: number): void {
     const { progress } = this;
-    this.#remove(event);
+    // What made this one fail is over, and may have been the cause for the others too.
+    if (this.#remove(event)) this.retryNow();
     progress.failures = 0;
     if (progress.retries.length === 0) progress.standing = { ...progress.standing, failure: null };
   }

@@ -103,17 +103,14 @@ function responses(route: AnyRoute, schemas: JsonSchemas): object {
 
 const problemName = (status: number | string): string => (status === "default" ? "Problem" : `Problem${status}`);
 
-/** For each status that operations name, the codes that come with it. The rest fall under the default. */
+/** For each status that operations name, the codes that come with it. The default lists all. */
 export function problemResponses(schema: object): object {
-  const named = [400, 401, 403, 404, 413, 422];
   const responseFor = (status: number | "default") => {
-    const codes = Object.entries(PROBLEMS).filter(([, [own]]) =>
-      status === "default" ? !named.includes(own) : own === status,
-    );
+    const codes = Object.entries(PROBLEMS).filter(([, [own]]) => status === "default" || own === status);
     const description = codes.map(([code, [own, title]]) => `- ${own} \`${code}\`: ${title}`).join("\n");
     return [problemName(status), { description, content: { "application/problem+json": { schema } } }];
   };
-  return Object.fromEntries([...named, "default" as const].map(responseFor));
+  return Object.fromEntries(([400, 401, 403, 404, 413, 422, "default"] as const).map(responseFor));
 }
 
 function security(route: AnyRoute): object[] | undefined {

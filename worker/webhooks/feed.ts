@@ -92,9 +92,8 @@ export class Feed {
   delivered(event: number): void {
     const { progress } = this;
     // What made this one fail is over, and may have been the cause for the others too.
-    if (this.#remove(event)) this.retryNow();
+    if (this.#remove(event) || progress.retries.length === 0) this.recovered();
     progress.failures = 0;
-    if (progress.retries.length === 0) progress.standing = { ...progress.standing, failure: null };
   }
 
   failed(event: number, { status, error, retryAfter = 0 }: Failure, now: number): void {
@@ -114,8 +113,11 @@ export class Feed {
     progress.standing = { ...progress.standing, failure, gone: status === 410 };
   }
 
-  retryNow(): void {
-    for (const retry of this.progress.retries) retry.dueAt = 0;
+  /** The endpoint works again, so nothing need wait. It is called well once no retry is left. */
+  recovered(): void {
+    const { progress } = this;
+    for (const retry of progress.retries) retry.dueAt = 0;
+    if (progress.retries.length === 0) progress.standing = { ...progress.standing, failure: null };
   }
 
   #drop(event: number): void {

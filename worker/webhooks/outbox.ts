@@ -53,7 +53,7 @@ export class Outbox implements Duty {
     this.#feeds = endpoints.map((endpoint) => {
       const feed = this.#feeds.find((known) => known.endpoint.id === endpoint.id);
       if (feed?.endpoint.enabledAt !== endpoint.enabledAt) return new Feed(log, endpoint, startOf(log, endpoint));
-      if (feed.endpoint.recoveries !== endpoint.recoveries) feed.retryNow();
+      if (feed.endpoint.recoveries !== endpoint.recoveries) feed.recovered();
       feed.endpoint = endpoint;
       return feed;
     });

@@ -88,7 +88,11 @@ describe("an endpoint that is down", () => {
     await sleepUntilRetry(store, endpoint, 1);
     await retryAfter(store, endpoint, 2);
     const view = await endpoint.view();
-    expect(view).toMatchObject({ state: "failing", failingLocations: [store.id], lastError: expect.stringMatching(/could not be reached/) });
+    expect(view).toMatchObject({
+      state: "failing",
+      failingLocations: [store.id],
+      lastError: expect.stringMatching(/could not be reached/),
+    });
     expect(Date.parse(view.failingSince)).toBeLessThan((endpoint.tries[0]?.at ?? 0) + 4 * SECOND);
 
     endpoint.respond = () => 200;
@@ -119,10 +123,11 @@ describe("an endpoint that is down", () => {
     expect(endpoint.tries.at(-1)?.at).toBeGreaterThan(start + 3 * DAY - 2 * HOUR);
 
     endpoint.respond = () => 200;
+    await endpoint.test();
+    await expect.poll(endpoint.view).toMatchObject({ state: "ok", dropped: 2 });
     await store.agent.connect();
     await print(store, "new");
-    await expect.poll(endpoint.view).toMatchObject({ state: "ok", dropped: 2 });
-    expect(references(endpoint)).toEqual(["new"]);
+    await expect.poll(() => references(endpoint)).toEqual([undefined, "new"]);
   });
 
   test("gets its backlog at once after a test gets through", async () => {
@@ -222,7 +227,10 @@ test("an endpoint that never answers holds up no job, no deadline and no other e
 test("a redirect is a failure, and is not followed", async () => {
   const endpoint = await listen();
   endpoint.respond = () => new Response(null, { status: 307, headers: { location: "https://elsewhere.test/" } });
-  expect(await endpoint.test()).toMatchObject({ delivered: false, error: expect.stringMatching(/307.*Redirects are not followed/) });
+  expect(await endpoint.test()).toMatchObject({
+    delivered: false,
+    error: expect.stringMatching(/307.*Redirects are not followed/),
+  });
   expect(endpoint.tries.map(({ init }) => init.redirect)).toEqual(["manual"]);
 });
 

@@ -29,7 +29,10 @@ test.each([
   [{ url: URL, locations: ["nowhere"] }, "locations[0]", /no location "nowhere"/],
   [{ url: URL, format: "teams" }, "format", /standard, slack, discord/],
 ])("%j is refused with its cause, and nothing is stored", async (body, path, message) => {
-  expect(await relay.post("/v1/webhooks", body)).toMatchObject({ status: 422, body: { errors: [{ path, message: expect.stringMatching(message) }] } });
+  expect(await relay.post("/v1/webhooks", body)).toMatchObject({
+    status: 422,
+    body: { errors: [{ path, message: expect.stringMatching(message) }] },
+  });
   expect((await relay.get("/v1/webhooks")).body.data).toEqual([]);
 });
 

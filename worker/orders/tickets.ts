@@ -7,6 +7,7 @@ import { defaultPrinter } from "../queue/printers.ts";
 import type { Printer } from "../queue/records.ts";
 import { randomText } from "../secrets.ts";
 import type { Setting } from "../storage/settings.ts";
+import { splitTicket } from "./long-tickets.ts";
 import type { Order } from "./order.ts";
 import type { OrderContent, OrderRecord } from "./order-table.ts";
 import { type Route, routeOrder, type Ticket } from "./routing.ts";
@@ -18,8 +19,8 @@ import { renderTicket } from "./templates/render.ts";
 export const ROUTES: Setting<Route[]> = { id: "routes", initial: [] };
 export const TEMPLATES: Setting<TemplateSettings> = { id: "templates", initial: DEFAULT_SETTINGS };
 
-/** A ticket that is too long for one job is tried in this many parts. */
-const PARTS = [1, 2, 4, 8];
+/** Jobs that an order may have beyond one for each ticket. It bounds the paper, and the time that a shop waits. */
+const SPARE_JOBS = 8;
 
 const styles = new WeakMap<object, HouseStyle>();
 
@@ -60,10 +61,11 @@ export async function prepareTickets(
   content: OrderContent,
 ): Promise<PreparedJob[] | undefined> {
   const jobs: PreparedJob[] = [];
-  for (const ticket of routeOrder(content.order, ledger.settings.get(ROUTES))) {
+  for (const [index, ticket] of routeOrder(content.order, ledger.settings.get(ROUTES)).entries()) {
     const printer = printerFor(ledger, ticket);
     if (!printer) return undefined;
-    jobs.push(...(await prepareTicket(ledger, printer, ticket, record, content)));
+    const maxJobs = index + 1 + SPARE_JOBS - jobs.length;
+    jobs.push(...(await prepareTicket(ledger, printer, ticket, { ...content, record, maxJobs })));
   }
   return jobs;
 }
@@ -72,8 +74,7 @@ async function prepareTicket(
   ledger: Ledger,
   printer: Printer,
   ticket: Ticket,
-  record: OrderRecord,
-  { order, incomplete, mayRepeat }: OrderContent,
+  { order, incomplete, mayRepeat, record, maxJobs }: OrderContent & { record: OrderRecord; maxJobs: number },
 ): Promise<PreparedJob[]> {
   const style = houseStyle(ledger);
   const now = new Date(ledger.host.now()).toISOString();
@@ -97,18 +98,17 @@ async function prepareTicket(
     });
   };
 
-  for (const parts of PARTS) {
-    const jobs: PreparedJob[] = [];
-    const size = Math.max(1, Math.ceil(ticket.items.length / parts));
-    for (let start = 0; ; start += size) {
-      const part = { template: ticket.template, items: ticket.items.slice(start, start + size) };
-      const job = await prepareJob(renderTicket(order, part, style, now), !incomplete);
-      if (!job.ok) break;
-      jobs.push(job);
-      if (start + size >= ticket.items.length) return jobs;
+  const { parts, abridged } = splitTicket(ticket);
+  const whole = !incomplete && !abridged && parts.length <= maxJobs;
+  const jobs: PreparedJob[] = [];
+  for (const items of parts.slice(0, maxJobs)) {
+    const job = await prepareJob(renderTicket(order, { ...ticket, items }, style, now), whole);
+    if (!job.ok) {
+      const notice = await prepareJob([], false);
+      if (!notice.ok) throw new Error("The notice for an overlong order cannot be encoded");
+      return [...jobs, notice];
     }
+    jobs.push(job);
   }
-  const notice = await prepareJob([], false);
-  if (!notice.ok) throw new Error("The notice for an overlong order cannot be encoded");
-  return [notice];
+  return jobs;
 }

@@ -240,10 +240,21 @@ describe("what people send", () => {
     },
   );
 
-  test("an order that no paper can hold still gets a ticket, which says so", async () => {
+  const endless = Array(100).fill("word ".repeat(1000));
+
+  test.each([
+    ["item", { items: [{ name: "Essay", options: endless }, { name: "Tea" }] }, /Essay.*Tea.*#1001.*too long/s],
+    ["note", { options: endless }, /#1001.*too long/s],
+  ])("an order whose %s no paper can hold still gets a ticket, which says so", async (_, more, paper) => {
     const { api, agent } = await openStore();
-    const items = [{ name: "Essay", options: Array(100).fill("word ".repeat(1000)) }];
-    expect((await api.post("/orders", order({ items }))).body.warnings).toEqual([expect.stringContaining("too long")]);
-    expect(textOf(await agent.next())).toMatch(/#1001.*too long/s);
+    expect((await api.post("/orders", order(more))).body.warnings).toEqual([expect.stringContaining("too long")]);
+    expect(textOf(await agent.next())).toMatch(paper);
+  });
+
+  test("an order of endless items ends after 8 extra jobs, and every route still gets one", async () => {
+    const { api } = await openStore();
+    await api.put("/routes", [{ template: "kitchen" }, { template: "receipt" }]);
+    const { body } = await api.post("/orders", order({ items: Array(500).fill({ name: "word ".repeat(300) }) }));
+    expect(body).toMatchObject({ jobs: { length: 10 }, warnings: [expect.stringContaining("too long")] });
   });
 });

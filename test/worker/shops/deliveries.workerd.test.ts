@@ -112,6 +112,11 @@ describe("WooCommerce", () => {
     );
   });
 
+  test("a secret of the merchant's own is entity-decoded, as WordPress does before it signs", async () => {
+    const { outcome } = await openShop("woocommerce", { secret: "fish&amp;chips" });
+    expect(await outcome(wooOrder(), { secret: "fish&chips" })).toBe("accepted");
+  });
+
   test("an order prints when it is first processing, and not again as it completes", async () => {
     const { outcome } = await openShop("woocommerce");
     const outcomes = [];

@@ -1,6 +1,6 @@
 // What the templates have in common. Each part gives no blocks where the order has nothing to say.
 import type { Block, BlockOf } from "../../../shared/receipt/schema.ts";
-import { sum } from "../money.ts";
+import { negate, sum } from "../money.ts";
 import { type Address, awaitsPayment, type Item, numberOf, type Order } from "../order.ts";
 import type { HouseStyle } from "./house-style.ts";
 
@@ -149,8 +149,8 @@ export function pieces(items: readonly Item[]): string {
 
 /** Tells a station that its ticket is not the whole order. */
 export function elsewhere(order: Order, items: readonly Item[], style: HouseStyle): Block[] {
-  const others = order.items.filter((item) => !items.includes(item));
-  return others.length > 0 ? [pair(style.labels.elsewhere, pieces(others))] : [];
+  if (items.length === order.items.length) return [];
+  return [pair(style.labels.elsewhere, sum([pieces(order.items), negate(pieces(items))]))];
 }
 
 /** The warning for staff that money is still to come, or nothing. */

@@ -1,4 +1,8 @@
 // Looks at a Location's storage from inside the object.
+import { store as storeJob } from "../../worker/queue/intake.ts";
+import { Ledger, type QueueHost } from "../../worker/queue/ledger.ts";
+import { MAX_QUEUED } from "../../worker/queue/limits.ts";
+import { durableSql } from "../../worker/storage/durable-sql.ts";
 import type { Store } from "./workerd.ts";
 
 type Inside = Pick<Store, "inside">;
@@ -15,6 +19,17 @@ export const everythingStored = (store: Inside) =>
       .map(({ name }) => JSON.stringify(sql.exec(`SELECT * FROM ${name}`).toArray()))
       .join(),
   );
+
+/** Quicker than 10,000 requests. It goes behind the object's back, so evict the object afterwards. */
+export const fillQueue = (store: Inside, printer: string) =>
+  store.inside(({ storage }) => {
+    const ledger = new Ledger({ sql: durableSql(storage), now: Date.now, changed() {} } as unknown as QueueHost);
+    const request = { document: { kind: "receipt" as const, receipt: ["filler"] }, nonce: "filler" };
+    const job = { ok: true as const, request, printer, content: JSON.stringify(request.document) };
+    for (let batch = 0; batch < MAX_QUEUED / 100; batch++) {
+      ledger.change(() => Array.from({ length: 100 }, () => storeJob(ledger, job)));
+    }
+  });
 
 /** The rows that the platform bills for `work`, alarms included. The object must stay awake meanwhile. */
 export async function rowsUsed(store: Inside, work: () => Promise<unknown>) {

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { MAX_QUEUED, MINUTE } from "../../../worker/queue/limits.ts";
-import { rowsIn } from "../../support/order-storage.ts";
+import { fillQueue, rowsIn } from "../../support/order-storage.ts";
 import { textOf } from "../../support/scripted-agent.ts";
 import { connectShop } from "../../support/shop-connection.ts";
 import { wooOrder } from "../../support/shop-payloads.ts";
@@ -155,12 +155,7 @@ describe("when no printer can take it", () => {
     const store = await restaurant();
     await store.agent.report("bar", "paper_out");
     await store.api.put("/routes", [{ template: "receipt" }, { template: "kitchen", printer: "bar" }]);
-    await store.api.post("/jobs", { printer: "bar", receipt: ["filler"] });
-    await store.inside(({ storage }) => {
-      storage.sql.exec(`WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < ${MAX_QUEUED})
-        INSERT INTO jobs (seq, printer, place, state, expires_at, record)
-        SELECT i, printer, i, state, expires_at, json_set(record, '$.seq', i, '$.place', i) FROM n, jobs WHERE seq = 1`);
-    });
+    await fillQueue(store, "bar");
     await store.evict();
     expect(await store.api.post("/orders", order())).toMatchObject({ status: 429, body: { code: "queue_full" } });
     const shop = await connectShop(store.api, "woocommerce");

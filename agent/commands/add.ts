@@ -33,7 +33,7 @@ export async function main(args: string[]): Promise<void> {
   console.log(`Added ${printer.name} at ${printer.address}. Its id is ${printer.id}.`);
 }
 
-type NewPrinter = Pick<PrinterSettings, "name" | "address" | "profile" | "mac">;
+type NewPrinter = Pick<PrinterSettings, "name" | "address" | "profile">;
 
 /** Adding a name again replaces that printer, and forgets its pinned certificate. */
 export function addPrinter(folder: string, wanted: NewPrinter): PrinterSettings {
@@ -50,14 +50,7 @@ export function addPrinter(folder: string, wanted: NewPrinter): PrinterSettings 
       `There is no profile "${wanted.profile}". Use one of: ${PROFILES.map(({ id }) => id).join(", ")}.`,
     );
   }
-  const printer: PrinterSettings = {
-    id: printerId(name),
-    name,
-    address,
-    profile,
-    mac: wanted.mac,
-    addedAt: Date.now(),
-  };
+  const printer: PrinterSettings = { id: printerId(name), name, address, profile, addedAt: Date.now() };
   updateSettings(folder, ({ printers }) => {
     const twin = printers.find((other) => other.address === address && other.id !== printer.id);
     if (twin) throw new CommandError(`${twin.name} already has the address ${address}. Remove it first.`);

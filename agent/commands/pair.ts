@@ -13,6 +13,9 @@ Joins this computer to a location. URL is the relay's, and CODE a pairing code f
 
 const Problem = z.object({ code: z.string(), detail: z.string() });
 
+/** The code may still be good. */
+export class RelayUnreachable extends CommandError {}
+
 export async function main(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({ args, options: COMMON_OPTIONS, allowPositionals: true });
   if (values.help) return console.log(USAGE);
@@ -31,7 +34,7 @@ export async function pair(folder: string, typedUrl: string, code: string): Prom
   // A code works once, so find out first whether its token could be saved.
   updateSettings(folder, () => {});
   const answer = await requestRelay(url, PAIR_PATH, { code, name: hostname().slice(0, 100) });
-  if (!answer.ok) throw new CommandError(answer.detail);
+  if (!answer.ok) throw new RelayUnreachable(answer.detail);
   const body = answer.body.toString();
   const pairing = answer.status < 300 ? readMessage(Pairing, body) : undefined;
   if (!pairing) {

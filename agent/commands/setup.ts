@@ -11,7 +11,7 @@ import { serviceState } from "../service/install.ts";
 import { LAUNCHER } from "../service/launcher.ts";
 import { isService } from "../service/running.ts";
 import { COMMON_OPTIONS, dataFolder, readSettings } from "../settings.ts";
-import { busy, choose, Stopped, say } from "../setup/ask.ts";
+import { busy, choose, INTERRUPTED, Stopped, say } from "../setup/ask.ts";
 import { newPrinter } from "../setup/new-printer.ts";
 import { ensurePaired, pairAnew } from "../setup/pairing.ts";
 import { ensureRunning } from "../setup/start.ts";
@@ -58,7 +58,7 @@ export async function main(args: string[]): Promise<void> {
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     cancel(`Stopped. What you did so far is kept. To go on, run:\n     ${commandLine(folder, "setup")}`);
-    process.exitCode = 130;
+    process.exitCode = INTERRUPTED;
   } finally {
     await ownAgent?.stop();
   }

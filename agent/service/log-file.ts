@@ -19,9 +19,11 @@ export function boundedLog(path: string, maxBytes: number = MAX_BYTES): (text: s
 export function logTo(path: string): void {
   const append = boundedLog(path);
   for (const stream of [process.stdout, process.stderr]) {
+    // Someone who starts it by hand must see why it ends.
+    const show = stream.isTTY ? stream.write.bind(stream) : () => true;
     stream.write = (text: string | Uint8Array) => {
       append(text);
-      return true;
+      return show(text);
     };
   }
   process.on("uncaughtExceptionMonitor", (error) => append(`${new Date().toISOString()} ${error.stack ?? error}\n`));

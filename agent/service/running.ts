@@ -14,7 +14,7 @@ const pidFile = (folder: string) => join(folder, "service.pid");
 
 /** Marks this process as one that the system starts again when it ends. */
 export function markAsService(folder: string): void {
-  attempt(() => writeFileSync(pidFile(folder), String(process.pid)));
+  attempt(() => writeFileSync(pidFile(folder), String(process.pid), { mode: 0o600 }));
 }
 
 export function isService(folder: string, view: View): boolean {

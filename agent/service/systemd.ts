@@ -9,6 +9,8 @@ const quoteArgument = (word: string) => quote(word).replaceAll("$", () => "$$");
 
 export function systemdPlan(spec: ServiceSpec): ServicePlan {
   const { node, program, folder, user, groups } = spec;
+  // systemd refuses a program whose path holds a quote or a backslash, as that of a Node in O'Neil's home does.
+  const start = /["'\\\p{Cc}]/u.test(node) ? `/usr/bin/env ${quoteArgument(node)}` : quote(node);
   const content = `[Unit]
 Description=Tillwire printer agent
 # It does not wait for the network to be up: the agent keeps trying by itself.
@@ -17,7 +19,7 @@ RequiresMountsFor=${quote(folder)}
 StartLimitIntervalSec=0
 
 [Service]
-ExecStart=${quote(node)} ${[program, "service", "run", "--data", folder].map(quoteArgument).join(" ")}
+ExecStart=${start} ${[program, "service", "run", "--data", folder].map(quoteArgument).join(" ")}
 User=${user.replaceAll("%", "%%")}
 SupplementaryGroups=${groups.join(" ")}
 Restart=always

@@ -3,6 +3,8 @@ import * as prompts from "@clack/prompts";
 
 /** Ctrl+C or Esc. Setup tidies up and says how to go on. */
 export class Stopped extends Error {}
+/** The exit code that shells give for Ctrl+C. */
+export const INTERRUPTED = 130;
 
 function answered<T>(answer: T | symbol): T {
   if (prompts.isCancel(answer)) throw new Stopped();
@@ -38,11 +40,17 @@ export async function askText(
 /** Shows that something is going on while `work` runs. */
 export async function busy<T>(message: string, work: () => Promise<T>): Promise<T> {
   const spinner = prompts.spinner({ withGuide: false, cancelMessage: "Stopped. Setup can be run again at any time." });
+  // On Ctrl+C a spinner ends the process at once, and as a success.
+  const interrupted = (code: number) => {
+    process.exitCode = code || INTERRUPTED;
+  };
+  process.on("exit", interrupted);
   spinner.start(message);
   try {
     return await work();
   } finally {
     spinner.clear();
+    process.off("exit", interrupted);
   }
 }
 

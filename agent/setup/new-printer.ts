@@ -28,6 +28,12 @@ export async function newPrinter(folder: string, search: Search): Promise<Printe
   }
 }
 
+/** Asks again for what can make a page come out wrong. */
+export async function describeAgain(folder: string, { name, address }: PrinterSettings): Promise<PrinterSettings> {
+  const retuned = address.startsWith("serial:") ? address.replace(/(?<=baud=)\d+/, String(await askSpeed())) : address;
+  return addPrinter(folder, { name, address: retuned, profile: await askProfile() });
+}
+
 function atAddress(printers: PrinterSettings[], address: string): PrinterSettings | undefined {
   return printers.find((printer) => printer.address.split("?")[0] === address.split("?")[0]);
 }

@@ -1,5 +1,5 @@
 import { CommandError } from "../../shared/command-error.ts";
-import { pair } from "../commands/pair.ts";
+import { pair, RelayUnreachable } from "../commands/pair.ts";
 import { parseRelayUrl } from "../relay/dial.ts";
 import { type RelaySettings, readSettings } from "../settings.ts";
 import { askText, busy, say } from "./ask.ts";
@@ -12,33 +12,41 @@ export async function ensurePaired(folder: string, url: string | undefined, code
   const relayUrl =
     wanted?.url ?? known?.url ?? (await askText("What is the relay's address? It starts with https://", objectToUrl));
   const outcome = code ? await tryCode(folder, relayUrl, code) : undefined;
-  if (typeof outcome === "object") return outcome;
+  if (outcome && !(outcome instanceof CommandError)) return outcome;
   if (known?.url === relayUrl) {
     const unused = outcome ? " The code in the line was not used." : "";
     say.plain(`This computer is already paired with ${known.location.name}.${unused}`);
     return known;
   }
-  if (outcome) say.trouble(outcome);
-  return pairAnew(folder, relayUrl);
+  return pairAnew(folder, relayUrl, outcome && { code, error: outcome });
 }
 
-export async function pairAnew(folder: string, url: string): Promise<RelaySettings> {
+export async function pairAnew(
+  folder: string,
+  url: string,
+  failed?: { code: string; error: CommandError },
+): Promise<RelaySettings> {
   for (;;) {
-    const code = await askText("Type a pairing code from the dashboard, then press Enter.", () => undefined);
+    if (failed) say.trouble(failed.error.message);
+    const same = failed?.error instanceof RelayUnreachable ? failed.code : undefined;
+    const question = same
+      ? "Press Enter to try again, or type a new pairing code."
+      : "Type a pairing code from the dashboard, then press Enter.";
+    const code = await askText(question, () => undefined, same);
     const outcome = await tryCode(folder, url, code);
-    if (typeof outcome === "object") return outcome;
-    say.trouble(outcome);
+    if (!(outcome instanceof CommandError)) return outcome;
+    failed = { code, error: outcome };
   }
 }
 
 /** Gives the pairing, or why there is none. */
-async function tryCode(folder: string, url: string, code: string): Promise<RelaySettings | string> {
+async function tryCode(folder: string, url: string, code: string): Promise<RelaySettings | CommandError> {
   try {
     const relay = await busy("Connecting", () => pair(folder, url, code));
     say.good(`Paired with ${relay.location.name}.`);
     return relay;
   } catch (error) {
-    if (error instanceof CommandError) return error.message;
+    if (error instanceof CommandError) return error;
     throw error;
   }
 }

@@ -4,6 +4,7 @@ import { printerFinding } from "../report/sentences.ts";
 import type { PrinterSettings } from "../settings.ts";
 import { until } from "../system/until.ts";
 import { busy, choose, say } from "./ask.ts";
+import { describeAgain } from "./new-printer.ts";
 
 const SETTLE_MS = 4000;
 const FIRST_LOOK_MS = 20_000;
@@ -16,11 +17,13 @@ export async function testPrinter(folder: string, printer: PrinterSettings): Pro
     else if (await cameOut(printer)) return say.good(`${printer.name} is ready.`);
     const next = await choose("What now?", [
       { value: "again", label: "Try again" },
+      { value: "describe", label: "Answer the questions about this printer again" },
       { value: "remove", label: `This is the wrong printer: remove ${printer.name}` },
       { value: "keep", label: "Keep it, and go on without a test page" },
     ]);
     if (next === "remove") removePrinter(folder, printer.id);
-    if (next !== "again") return;
+    if (next === "describe") printer = await describeAgain(folder, printer);
+    else if (next !== "again") return;
   }
 }
 
@@ -28,13 +31,14 @@ async function cameOut({ name, address }: PrinterSettings): Promise<boolean> {
   const answer = await choose(`Did a page come out of ${name}?`, [
     { value: "yes", label: "Yes" },
     { value: "no", label: "No" },
-    { value: "wrong", label: "Yes, but it is blank or unreadable" },
+    { value: "wrong", label: "Yes, but it is blank or looks wrong" },
   ]);
   if (answer === "no")
     say.plain("Check that it has paper and that its cover is shut. Did the page come out of another printer?");
   if (answer === "wrong") {
     const nonsense = address.startsWith("serial:") ? "the baud rate is wrong" : "this is another kind of printer";
-    say.plain(`If it is blank, turn the roll over. If it is nonsense, ${nonsense}.`);
+    const misfit = "If its lines are too long or too short, the wrong paper or model was chosen.";
+    say.plain(`If it is blank, turn the roll over. ${misfit} If it is nonsense, ${nonsense}.`);
   }
   return answer === "yes";
 }

@@ -4,8 +4,9 @@ import { existsSync, mkdirSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { SYSTEM_NODE } from "../support/command.ts";
+import { farEnd } from "../support/far-end.ts";
 import { relayFront, sha256 } from "../support/relay-front.ts";
-import { newLocation, sharedRelay, storeComputer, storePrinter } from "../support/store-computer.ts";
+import { downloadAgent, newLocation, sharedRelay, storeComputer, storePrinter } from "../support/store-computer.ts";
 import { needs, plugDevice, testFolder } from "../support/system-tools.ts";
 
 const NO_SEARCH = "--scan none --no-mdns";
@@ -118,4 +119,35 @@ test("a wrong printer can be taken back, and Ctrl+C keeps the pairing", async ()
   await terminal.shows("ended 130");
   expect(computer.settings()).toMatchObject({ relay: { url: relay.url }, printers: [] });
   expect(existsSync(join(computer.root, "etc"))).toBe(false);
+});
+
+test("a lost connection and a wrong paper width are put right without starting over", async () => {
+  const { address } = await storePrinter({ profile: "generic-58" });
+  const [store, front] = [await downloadAgent(relay, { systemd: false }), await relayFront(relay)];
+  const terminal = store.terminal();
+  front.line.cut = true;
+  terminal.type(`cd; node tillwire-agent.mjs setup ${front.url} ${(await store.newCode()).code} ${NO_SEARCH}`);
+  await terminal.shows("Check that this computer is on the internet.");
+  front.line.cut = false;
+  await terminal.answer("Press Enter to try again", "");
+  await terminal.choose("What now?", "Type the printer's address");
+  await terminal.answer("Type the address", address);
+  await terminal.answer("Type a name", "");
+  await terminal.choose("How wide", "80 mm");
+  await terminal.choose("Which name", "not sure");
+  await terminal.choose("Did a page come out", "looks wrong");
+  await terminal.choose("What now?", "Answer the questions");
+  await terminal.choose("How wide", "58 mm");
+  await terminal.choose("Which name", "not sure");
+  await terminal.choose("Did a page come out", "Yes");
+  expect((await store.api.get("/printers")).body.data).toMatchObject([{ id: "counter", profile: "generic-58" }]);
+});
+
+test("Ctrl+C while setup is busy does not pass for success", async () => {
+  const [store, silent] = [await downloadAgent(relay), await farEnd()];
+  const terminal = store.terminal();
+  terminal.type(`cd; node tillwire-agent.mjs setup http://127.0.0.1:${silent.port} CODE ${NO_SEARCH}; echo "ended $?"`);
+  await expect.poll(silent.connections).toBe(1);
+  terminal.press("C-c");
+  await terminal.shows("Stopped. Setup can be run again at any time. ended 130");
 });

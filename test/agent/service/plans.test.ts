@@ -11,11 +11,11 @@ import { needs, testFolder } from "../../support/system-tools.ts";
 const folder = `/home/Zoë O'Neil/100% "$HOME" <&>`;
 const spec = { node: "/bin/echo", program: `${folder}/tillwire-agent.mjs`, folder, user: "nobody", groups: ["lp"] };
 
-test("systemd finds nothing wrong with the unit", (context) => {
+test.for(["100% own", "O'Neil"])("systemd finds nothing wrong with the unit of a Node in %j", (name, context) => {
   needs(context, "systemd-analyze");
   const scratch = testFolder();
-  mkdirSync(join(scratch, "100% own"));
-  const node = join(scratch, "100% own", "node");
+  mkdirSync(join(scratch, name));
+  const node = join(scratch, name, "node");
   symlinkSync(process.execPath, node);
   const [unit] = systemdPlan({ ...spec, node, user: "till" }).files;
   const path = join(scratch, basename(unit.path));

@@ -1,4 +1,5 @@
-// The service and `update`, under a stand-in for systemd that runs the unit's own command.
+// The service and `update`, under stand-ins for systemd and launchd that run the command in its file.
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
@@ -7,6 +8,17 @@ import { downloadAgent, sharedRelay, storePrinter } from "../../support/store-co
 import { makeCertificate, needs, startProxy } from "../../support/system-tools.ts";
 
 const UNIT = "etc/systemd/system/tillwire-agent.service";
+
+const LAUNCHCTL = `#!/bin/sh
+cd "$TILLWIRE_SYSTEM_ROOT" || exit
+case $1 in
+  print) test -f job && ! flock -n running true ;;
+  bootout) kill "$(cat job)" ;;
+  bootstrap)
+    start='import os, plistlib, sys; open("job", "w").write(str(os.getpid())); a = plistlib.load(open(sys.argv[1], "rb"))["ProgramArguments"]; os.execv(a[0], a)'
+    flock running python3 -c "$start" "./$3" </dev/null >/dev/null 2>&1 & ;;
+esac
+`;
 
 const relay = sharedRelay();
 beforeEach((context) => needs(context, "flock", "setsid"));
@@ -77,6 +89,39 @@ test("the service keeps the proxy and the extra authority that it was installed 
   ];
   const shown = doctor + files.map((file) => readFileSync(file, "utf8")).join();
   for (const secret of ["s3cret", store.settings().relay.token]) expect(shown).not.toContain(secret);
+});
+
+test("without an administrator's password, nothing is installed", async (context) => {
+  needs(context, "setpriv");
+  context.skip(process.getuid?.() !== 0, "only root can run the agent as another user");
+  const { store } = await pairedStore();
+  store.standIn("sudo", '#!/bin/sh\necho "$2"; exit 1\n');
+  execFileSync("chown", ["-hR", "nobody", store.root]);
+  expect((await store.attempt("service", "install")).output).toContain("Run this as that user, without sudo");
+  const asNobody = ["setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups"];
+  const { output } = await store.run([...asNobody, "node", store.file, "service", "install"]);
+  expect(output).toMatch(/^Type this computer's password.*\nThis needs an administrator's password/);
+  expect(existsSync(join(store.root, UNIT))).toBe(false);
+});
+
+test("on a Linux that calls itself macOS, the daemon's property list starts an agent that prints", async (context) => {
+  needs(context, "python3");
+  const [store, kitchen] = [await downloadAgent(relay, { systemd: false }), await storePrinter()];
+  const preload = join(store.root, "darwin.cjs");
+  writeFileSync(preload, 'Object.defineProperty(process, "platform", { value: "darwin" });');
+  store.env.NODE_OPTIONS = `-r ${preload}`;
+  store.standIn("launchctl", LAUNCHCTL);
+  await store.pair();
+  await store.agent("add", "Kitchen", kitchen.address);
+  try {
+    expect(await store.agent("service", "install")).toContain("starts by itself");
+    expect(await store.print("One")).toBe("printed");
+    expect(await store.agent("doctor")).toContain("OK   Tillwire starts by itself");
+    expect(existsSync(join(store.home, "Library/Application Support/Tillwire/agent.log"))).toBe(true);
+  } finally {
+    await store.agent("service", "uninstall");
+  }
+  await store.says("Tillwire is not running");
 });
 
 test("update restarts the service with the relay's agent", async () => {

@@ -98,7 +98,9 @@ describe.each(Object.entries(RIGS))("%s", (kind, makeRig) => {
     await expect.poll(rig.received).toEqual(EVERY_BYTE);
   });
 
-  describe.skipIf(kind === "spooler")("both ways", () => {
+  if (kind === "spooler") return;
+
+  describe("both ways", () => {
     async function stalled(context: TestContext) {
       const { rig, transport } = await start(context);
       const { connection, heard } = await open(transport);

@@ -1,8 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { SerialPort } from "serialport";
 import { expect, test } from "vitest";
 import { lanDial } from "../../../agent/transports/lan.ts";
-import { serialTransport } from "../../../agent/transports/serial.ts";
+import { portConnection, serialTransport } from "../../../agent/transports/serial.ts";
 import { spoolerTransport } from "../../../agent/transports/spooler.ts";
 import { cupsSpooler } from "../../../agent/transports/spooler-cups.ts";
 import { tlsTransport } from "../../../agent/transports/tls.ts";
@@ -72,6 +73,21 @@ test("a file or folder is not taken for a printer, and is left as it was", async
 test("a serial printer without its package names the fix", async () => {
   const transport = serialTransport({ path: "/dev/none", baud: 9600 }, () => undefined);
   expect(await send(transport, "x")).toMatch(/not installed. Run setup again/);
+});
+
+test("the serial link that Windows uses carries bytes both ways", async (context) => {
+  needs(context, "socat");
+  const [path, far] = [join(testFolder(), "port"), await farEnd()];
+  await plugDevice(path, `TCP:127.0.0.1:${far.port}`);
+  const heard: number[] = [];
+  const port = await SerialPort.binding.open({ path, baudRate: 9600 });
+  const connection = portConnection(port, { ...DEAF, onData: (bytes) => heard.push(...bytes) });
+  expect(await connection.write(Buffer.from("job"))).toBe(true);
+  await expect.poll(() => String(far.received())).toBe("job");
+  far.reply(Uint8Array.of(0x12));
+  await expect.poll(() => heard).toEqual([0x12]);
+  expect(await connection.end()).toBe(true);
+  expect(await connection.write(Buffer.from("late"))).toBe(false);
 });
 
 test("CUPS lists its queue, and a misspelled one gets no job", async (context) => {

@@ -1,5 +1,9 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { workerdConfig } from "../../../cli/relay/workerd-config.ts";
 import { refusalOfTarget } from "../../../worker/webhooks/target.ts";
+
+// The real one finds the package from the built command's folder.
+vi.mock("../../../cli/assets.ts", () => ({ packagePath: (path: string) => path }));
 
 // These are only text to a pure function: nothing is looked up or connected to.
 const PRIVATE_HOSTS = [
@@ -20,6 +24,15 @@ test.each(PRIVATE_HOSTS)("%s is refused unless the operator allows private targe
 test.each(["", "0", "false", "no"])("the setting %j allows nothing", (value) => {
   expect(refusalOfTarget("http://10.0.0.1/", { TILLWIRE_ALLOW_PRIVATE_WEBHOOKS: value })).toBeDefined();
 });
+
+test.each(["", "0", "1", "true", "YES", "on"])(
+  "with the setting %j, workerd's network agrees with the guard",
+  (value) => {
+    const variables = { TILLWIRE_ALLOW_PRIVATE_WEBHOOKS: value };
+    const reachable = refusalOfTarget("http://10.0.0.1/", variables) ? '["public"]' : '["public","private"]';
+    expect(workerdConfig("dist/worker", variables)).toContain(`network = (allow = ${reachable},`);
+  },
+);
 
 test.each(["example.com", "localhost.example.com", "10.example.com", "172.32.0.1", "[2600::1]", "bücher.example"])(
   "%s is public",

@@ -19,6 +19,7 @@ import {
   readSettings,
   updateSettings,
 } from "../settings.ts";
+import { keepHeapSmall } from "../system/small-heap.ts";
 import { transportFor } from "../transports/open.ts";
 
 const USAGE = `Usage: ${PROGRAM} run [--data DIR]
@@ -48,6 +49,7 @@ export async function main(args: string[]): Promise<void> {
 
 export async function runUntilStopped(folder: string, onStarted?: () => void): Promise<void> {
   for (const flag of SMALL_HEAP) setFlagsFromString(flag);
+  keepHeapSmall();
   // A log on a full disk, or a closed pipe, must not stop the printing.
   process.stdout.on("error", () => {});
   const starting = startAgent(folder, (line) => console.log(`${new Date().toISOString()} ${line}`));

@@ -12,6 +12,7 @@ import { Driver } from "./driver/driver.ts";
 import type { Disk } from "./journal/disk.ts";
 import { Journal } from "./journal/journal.ts";
 import { type Dial, RelayLink } from "./relay/link.ts";
+import { Outbox } from "./relay/outbox.ts";
 import type { PrinterSettings } from "./settings.ts";
 import type { Transport } from "./transports/transport.ts";
 
@@ -35,6 +36,7 @@ export class Agent {
   /** These hear each message from the relay and each result, as it happens. */
   readonly listeners = new Set<(news: RelayMessage | { type: "result"; result: Result }) => void>();
   readonly #machine: Machine;
+  readonly #outbox: Outbox;
   /** Drivers of removed printers, until their last job is over. */
   readonly #leaving = new Map<Driver, Promise<void>>();
   /** What each printer last showed, which a journal fault hides from the relay. */
@@ -59,6 +61,7 @@ export class Agent {
       onMessage: (message) => this.#receive(message),
       onDelivery: (delivery) => this.#deliver(delivery),
     });
+    this.#outbox = new Outbox(this.journal, this.link, clock);
     this.setPrinters(printers);
     this.#doChores();
   }
@@ -171,12 +174,12 @@ export class Agent {
 
   #receive(message: RelayMessage): void {
     if (message.type === "welcome") {
-      for (const { delivery } of this.#hello?.results ?? []) this.#acknowledge({ delivery });
-      for (const { seq } of this.#hello?.missed ?? []) this.#acknowledge({ statusSeq: seq });
+      for (const { delivery } of this.#hello?.results ?? []) this.#outbox.acknowledge({ delivery });
+      for (const { seq } of this.#hello?.missed ?? []) this.#outbox.acknowledge({ statusSeq: seq });
       if (this.#stopping) this.link.send({ type: "leaving" });
       this.#announce();
-      this.#resend(Infinity);
-    } else if (message.type === "ack") this.#acknowledge(message);
+      this.#outbox.sendAll();
+    } else if (message.type === "ack") this.#outbox.acknowledge(message);
     else if (message.type === "recover") this.drivers.get(message.printer)?.recover();
     else if (message.type === "ask" && !this.#isKnown(message.delivery)) {
       this.#finish({ delivery: message.delivery, outcome: "returned" });
@@ -199,24 +202,11 @@ export class Agent {
   }
 
   #finish(ending: Omit<Result, "at">): void {
-    const { clock, log } = this.#machine;
-    const result = { ...ending, detail: ending.detail?.slice(0, 300), at: clock.now() };
-    // "Returned" is a promise never to print it, so it must outlast a power cut.
-    this.journal.record({ type: "result", result }, result.outcome === "returned");
+    const result = this.#outbox.addResult(ending);
     if (this.journal.fault) this.#reportAll();
     this.link.send({ type: "result", result });
-    if (result.outcome === "uncertain") log(`Delivery ${result.delivery} is uncertain. ${result.detail}`);
+    if (result.outcome === "uncertain") this.#machine.log(`Delivery ${result.delivery} is uncertain. ${result.detail}`);
     for (const listener of this.listeners) listener({ type: "result", result });
-  }
-
-  #acknowledge({ delivery, statusSeq }: { delivery?: string; statusSeq?: number }): void {
-    const { journal } = this;
-    const result = delivery === undefined ? undefined : journal.memory.results.get(delivery);
-    if (result) journal.record({ type: "acknowledged", delivery: result.delivery, outcome: result.outcome });
-    const status = journal.memory.missed.get(statusSeq ?? -1);
-    for (const { printer, seq } of status ? journal.memory.missed.values() : []) {
-      if (printer === status?.printer && seq <= status.seq) journal.record({ type: "statusAcknowledged", seq });
-    }
   }
 
   #report({ printer: { settings, abilities } }: Driver): void {
@@ -224,17 +214,9 @@ export class Agent {
     const shown: Condition | undefined = journal.fault
       ? { state: "error", detail: journal.fault }
       : this.#conditions.get(settings.id);
-    if (!shown) return;
-    const { state } = shown;
-    const detail = shown.detail?.slice(0, 300);
-    const last = journal.memory.latest.get(settings.id);
-    if (last?.state === state && last.detail === detail && last.confirms === abilities.confirms) return;
-    const at = this.#machine.clock.now();
-    // Starting from the time keeps the numbers rising even when the journal is lost.
-    const seq = Math.max(journal.memory.lastSeq + 1, Math.floor(at));
-    const status = { printer: settings.id, state, detail, confirms: abilities.confirms, seq, at };
-    journal.record({ type: "status", status });
-    this.#machine.log(`${settings.name}: ${state.replace("_", " ")}. ${detail ?? ""}`.trim());
+    const status = shown && this.#outbox.addStatus({ ...shown, printer: settings.id, confirms: abilities.confirms });
+    if (!status) return;
+    this.#machine.log(`${settings.name}: ${status.state.replace("_", " ")}. ${status.detail ?? ""}`.trim());
     this.#announce();
     this.link.send({ type: "status", status });
   }
@@ -243,23 +225,11 @@ export class Agent {
     for (const driver of this.drivers.values()) this.#report(driver);
   }
 
-  /** Sends again what has waited for its acknowledgement since before `time`. */
-  #resend(time: number): void {
-    const { missed, latest, results } = this.journal.memory;
-    const overdue = ({ at }: { at: number }) => at < time || at > this.#machine.clock.now();
-    for (const status of missed.values()) {
-      // Once a newer status may have reached the relay, an older one could undo it.
-      const current = time === Infinity || latest.get(status.printer)?.seq === status.seq;
-      if (current && overdue(status)) this.link.send({ type: "status", status });
-    }
-    for (const result of results.values()) if (overdue(result)) this.link.send({ type: "result", result });
-  }
-
   #doChores(): void {
     const { clock } = this.#machine;
     if (this.journal.fault) this.journal.rewrite();
     this.#reportAll();
-    if (this.link.online) this.#resend(clock.now() - CHORES_EVERY_MS);
+    this.#outbox.resendOlderThan(CHORES_EVERY_MS);
     this.#cancelChores = clock.after(CHORES_EVERY_MS, () => this.#doChores());
   }
 }

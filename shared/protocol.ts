@@ -44,6 +44,8 @@ export function canPrint(state: PrinterState): boolean {
 const text = (length: number) => z.string().check(z.maxLength(length));
 const list = <T extends z.ZodMiniType>(item: T, length: number) => z.array(item).check(z.maxLength(length));
 const count = z.int().check(z.gte(0));
+/** Far above what any job needs. The agent waits and allocates by these. */
+const bounded = count.check(z.lte(10_000_000));
 /** Milliseconds since 1970, by the sender's clock. */
 const time = z.number().check(z.gte(0), z.lte(8e15));
 const printerId = z.string().check(z.regex(SLUG));
@@ -173,7 +175,7 @@ export const DeliveryHeader = z.object({
   /** The job's id, a dot, and a number. */
   id: deliveryId,
   printer: printerId,
-  copies: z.int().check(z.gte(1)),
+  copies: z.int().check(z.gte(1), z.lte(1000)),
   /** Paper for one copy in millimetres, to judge how long a healthy printer may take. */
   paperMm: count,
   /**
@@ -182,7 +184,7 @@ export const DeliveryHeader = z.object({
    */
   breaks: z.array(count),
   /** How many `GS r` and `DLE EOT` replies one copy provokes by itself. They must not pass for the agent's. */
-  ownReplies: z.object({ queued: count, realtime: count }),
+  ownReplies: z.object({ queued: bounded, realtime: bounded }),
   drawer: z.optional(
     z.object({
       /** Start and end offsets of each pulse. Pulses are left out of every copy but the first. */
@@ -196,7 +198,7 @@ export const DeliveryHeader = z.object({
   /** The printer echoes an id for `GS ( H`, which is a surer proof than `GS r 1`. */
   echoesId: z.boolean(),
   /** The bytes write to flash and reset the printer: send nothing for this long, then connect anew and confirm. */
-  quietMs: z.optional(count),
+  quietMs: z.optional(bounded),
 });
 export type DeliveryHeader = z.infer<typeof DeliveryHeader>;
 

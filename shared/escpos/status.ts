@@ -44,6 +44,8 @@ export class ReplyDecoder {
   }
 
   #take(byte: number): Reply | undefined {
+    // A block holds text, so a real-time reply in one shows that it was begun by noise, as at power-on.
+    if ((byte & 0xf3) === 0x12) this.#block.length = 0;
     if (this.#block.length > 0) return this.#takeInBlock(byte);
     const lowKind = (byte & 0x90) === 0;
     if (this.#frame.length > 0 && lowKind) {

@@ -1,15 +1,16 @@
 // A shop counter in simulated time: the real agent, a virtual printer, and a relay that says only what a test tells it.
-import { Agent } from "../../agent/agent.ts";
-import type { SocketListener } from "../../agent/relay/link.ts";
+import type { Agent } from "../../agent/agent.ts";
+import type { Dial, SocketListener } from "../../agent/relay/link.ts";
 import { AgentMessage, type Delivery, HEARTBEAT, packDelivery, type RelayMessage } from "../../shared/protocol.ts";
 import { type PrinterOptions, VirtualPrinter } from "../../shared/virtual-printer/printer.ts";
 import { Cable, type CableOptions } from "../simulation/cable.ts";
 import { MINUTE, SECOND, SimulatedClock } from "../simulation/clock.ts";
-import { SimulatedDisk } from "../simulation/disk.ts";
+import { Computer, settingsFor } from "../simulation/computer.ts";
+import type { SimulatedDisk } from "../simulation/disk.ts";
 
 export const latin1 = (text: string) => Uint8Array.from(text, (letter) => letter.charCodeAt(0));
 export const CUT = "\x1bd\x06\x1dV\x01";
-export const KITCHEN = { id: "kitchen", name: "Kitchen", address: "tcp://printer.test:9100", addedAt: 1 };
+export const KITCHEN = settingsFor("kitchen");
 
 /** A receipt as the relay would send it: a break after `ESC @` and after each line. */
 export function ticket(...lines: string[]): Pick<Delivery, "bytes" | "breaks"> {
@@ -24,11 +25,12 @@ export const image = (rows: number) =>
 
 export class Counter {
   readonly clock = new SimulatedClock();
-  readonly disk = new SimulatedDisk();
+  readonly computer: Computer;
+  readonly disk: SimulatedDisk;
   readonly printer: VirtualPrinter;
   readonly cable: Cable;
   readonly heard: AgentMessage[] = [];
-  readonly log: string[] = [];
+  readonly log: string[];
   readonly dialledAt: number[] = [];
   /** How the relay behaves. `refusal` is a close code. */
   relay: { reachable: boolean; mute: boolean; acknowledges: boolean; refusal?: number } = {
@@ -36,16 +38,16 @@ export class Counter {
     mute: false,
     acknowledges: true,
   };
-  /** How far the computer's clock is ahead of the relay's. */
-  skew = 0;
   agent!: Agent;
   socket: SocketListener | undefined;
-  #runs = 0;
   #deliveries = 0;
 
   constructor(options: Omit<PrinterOptions, "clock"> & CableOptions = {}) {
     this.printer = new VirtualPrinter({ ...options, clock: this.clock });
     this.cable = new Cable(this.printer, this.clock, options);
+    this.computer = new Computer(this.clock, new Map([["kitchen", this.cable]]), this.#dial, () => 1);
+    this.disk = this.computer.disk;
+    this.log = this.computer.log;
   }
 
   static async open(options?: ConstructorParameters<typeof Counter>[0]): Promise<Counter> {
@@ -54,44 +56,9 @@ export class Counter {
 
   /** Starts the agent, after killing the one before, if any. */
   async start(): Promise<this> {
-    const run = ++this.#runs;
-    const { clock, cable } = this;
-    const ifAlive = (act: () => void) => () => run === this.#runs && act();
-    cable.orphan();
+    const { clock } = this;
     this.socket = undefined;
-    const { disk } = this;
-    this.agent = new Agent(
-      {
-        clock: {
-          now: () => clock.now() + this.skew,
-          uptime: clock.uptime,
-          after: (ms, act) => clock.after(ms, ifAlive(act)),
-        },
-        disk: {
-          read: () => disk.read(),
-          replace: (text) => run === this.#runs && disk.replace(text),
-          append: (text, sync) => run === this.#runs && disk.append(text, sync),
-        },
-        transportFor: () => ({
-          twoWay: cable.twoWay,
-          shared: cable.shared,
-          open: (listener) => (run === this.#runs ? cable.open(listener) : new Promise(() => {})),
-        }),
-        random: () => 1,
-        log: (line) => this.log.push(line),
-        identity: { run: `run-${run}`, version: "1.0.0", platform: "test" },
-      },
-      [{ ...KITCHEN }],
-    );
-    this.agent.setRelay((listener) => {
-      this.dialledAt.push(clock.uptime());
-      const { reachable, refusal } = this.relay;
-      this.socket = listener;
-      clock.after(1, () =>
-        reachable && !refusal ? listener.onOpen() : listener.onClose(refusal ?? 1006, "No route."),
-      );
-      return { send: (text) => run === this.#runs && this.#hear(text, listener), close: async () => {} };
-    });
+    this.agent = this.computer.start();
     await clock.pass(10 * SECOND, () => this.agent.link.online);
     return this;
   }
@@ -158,6 +125,16 @@ export class Counter {
   print(job: Parameters<Counter["deliver"]>[0], ms?: number) {
     return this.outcomeOf(this.deliver(job), ms);
   }
+
+  #dial: Dial = (listener) => {
+    this.dialledAt.push(this.clock.uptime());
+    const { reachable, refusal } = this.relay;
+    this.socket = listener;
+    this.clock.after(1, () =>
+      reachable && !refusal ? listener.onOpen() : listener.onClose(refusal ?? 1006, "No route."),
+    );
+    return { send: (text) => this.#hear(text, listener), close: async () => {} };
+  };
 
   #hear(text: string, listener: SocketListener): void {
     if (this.relay.mute) return;

@@ -39,7 +39,8 @@ export class Computer {
   }
 
   /** Starts the agent, after killing the one before, if any. */
-  start(run = `run-${++this.#runs}`): Agent {
+  start(): Agent {
+    const run = `run-${++this.#runs}`;
     this.kill();
     const life = { alive: true };
     this.#life = life;

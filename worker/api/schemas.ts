@@ -97,7 +97,7 @@ export const LocationView = z
       z.object({ ...PRINTER_HEALTH, waiting: z.int().describe("Unfinished jobs while it cannot print; otherwise 0") }),
     ),
     agentsOnline: z.int(),
-    uncertain: z.int().describe("Jobs that wait for a person to decide, counted among the last 100 uncertain ones"),
+    uncertain: z.int().describe("Jobs that wait for a person to decide"),
     createdAt: Time,
   })
   .meta({ id: "Location" });

@@ -42,7 +42,8 @@ function candidates(
     const bare = reference.trim().replace(/^#/, "");
     return [...new Set([reference, bare, `#${bare}`])].flatMap((form) => jobs.newestWithReference(form, before, size));
   }
-  if (!state || state === "printed" || state === "sent") return jobs.newest(before, size);
+  if (!state) return jobs.newest(before, size);
+  if (state === "printed" || state === "sent") return jobs.newest(Math.min(before, jobs.tally.lastOut + 1), size);
   if (!isOpen(state)) return jobs.newestUnprinted(state, before, size);
   const lines = printer ? [printer.toLowerCase()] : printers.all().map(({ id }) => id);
   return lines.flatMap((id) =>

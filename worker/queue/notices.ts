@@ -9,7 +9,7 @@ export type Circumstances = Pick<Job, "attempts" | "reprintOf" | "meantFor" | "c
 
 export function noticesFor(ledger: Ledger, job: Circumstances, at: number): Block[] {
   const notices: Block[] = [];
-  if (job.attempts > 0) notices.push(...banner("REPRINT", "This may have printed before. Check for a double."));
+  if (job.attempts > 0) notices.push(...banner("REPRINT", "This may have printed before."));
   else if (job.reprintOf) notices.push(...banner("REPRINT", "Printed again on request."));
   if (job.meantFor) {
     const name = ledger.printers.get(job.meantFor)?.name ?? job.meantFor;

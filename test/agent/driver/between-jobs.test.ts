@@ -1,3 +1,4 @@
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import type { VirtualPrinter } from "../../../shared/virtual-printer/printer.ts";
 import { HOUR, MINUTE, SECOND } from "../../simulation/clock.ts";
@@ -161,6 +162,26 @@ test.each(["network", "serial"] as const)(
     expect(await counter.print(ticket("one"))).toBe("printed");
   },
 );
+
+test("any noise from a printer is outlived, and the next job is confirmed by its own paper", async () => {
+  const property = fc.asyncProperty(fc.uint8Array({ maxLength: 60, minLength: 1 }), fc.nat(3000), async (noise, ms) => {
+    const counter = new Counter({ kind: "serial", speed: 20 });
+    const open = counter.cable.open.bind(counter.cable);
+    let babble = () => {};
+    counter.cable.open = (listener) => {
+      babble = () => listener.onData(noise);
+      return open(listener);
+    };
+    await counter.start();
+    counter.deliver(ticket("one"));
+    await counter.clock.pass(ms);
+    babble();
+    await counter.clock.pass(2 * MINUTE);
+    expect(await counter.print(ticket("next"))).toBe("printed");
+    expect(counter.printer.slips.at(-1)).toMatchObject({ lines: ["next"], cut: true });
+  });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
+});
 
 test("an idle reset of the link is no outage", async () => {
   const counter = await Counter.open({ quirks: { idleResetMs: 300 } });

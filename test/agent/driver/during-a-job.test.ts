@@ -288,12 +288,12 @@ describe("the cash drawer", () => {
     "is judged by the relay's clock when the computer's is off by %d ms",
     async (skew) => {
       const counter = new Counter();
-      counter.skew = skew;
+      counter.computer.skew = skew;
       await counter.start();
       await counter.print(sale(counter));
       const late = sale(counter);
       await counter.clock.pass(MINUTE + 1);
-      counter.skew -= HOUR;
+      counter.computer.skew -= HOUR;
       const id = counter.deliver(late);
       await counter.outcomeOf(id);
       expect(counter.resultOf(id)).toMatchObject({ outcome: "printed", drawerSkipped: true });

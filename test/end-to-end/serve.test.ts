@@ -1,8 +1,9 @@
-import { statSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";
-import { client } from "../support/api.ts";
-import { runCommand } from "../support/command.ts";
+import { ADMIN_TOKEN, client } from "../support/api.ts";
+import { runCommand, scratchFolder, startCommand } from "../support/command.ts";
 import { descendants, holdPort, isAlive } from "../support/processes.ts";
 import { type Relay, startRelay, until } from "../support/relay.ts";
 
@@ -56,4 +57,28 @@ test("what stands in its way is named", async () => {
   expect(await refusal("--port", "0")).toContain("--data");
   expect(await refusal("--prot", "0")).toContain("--prot");
   expect(statSync(other, { throwIfNoEntry: false })).toBeUndefined();
+});
+
+test("a backup opens in another folder, and objects keep the file names that stored data has", async () => {
+  relay = await startRelay();
+  await relay.api.post("/v1/locations", { id: "kept", name: "Kept" });
+  await relay.api.post("/v1/locations/kept/orders", { id: "1001", items: [{ name: "Soup" }] });
+  await relay.stop();
+  const elsewhere = scratchFolder();
+  const [archive, restored] = [join(elsewhere.path, "backup.tgz"), join(elsewhere.path, "restored data")];
+  mkdirSync(restored);
+  execFileSync("tar", ["-czf", archive, "-C", relay.data, "."]);
+  execFileSync("tar", ["-xzf", archive, "-C", restored]);
+  const serve = startCommand(["serve", "--port", "0", "--data", restored], { TILLWIRE_ADMIN_TOKEN: ADMIN_TOKEN });
+  const api = client((await serve.waitFor(/listening on (\S+)/))[1] ?? "", ADMIN_TOKEN);
+  const { body: order } = await api.get("/v1/locations/kept/orders/1001");
+  await serve.stop();
+  expect(order.id).toBe("1001");
+  for (const file of [
+    "tillwire-Directory/a9e191fcaa03e40e809fa89937d1a2daa6533f670f2a352fb3d6c10f16f4b204.sqlite",
+    "tillwire-Location/b5fc69a3e79ac5367a33c67ca3881eee98b8b5d00d4f2930f0ce6c72048dc9b1.sqlite",
+  ]) {
+    expect(existsSync(join(restored, file)), file).toBe(true);
+  }
+  elsewhere.remove();
 });

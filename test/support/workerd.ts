@@ -2,7 +2,7 @@
 import { evictDurableObject, runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
 import { env, exports } from "cloudflare:workers";
 import { vi } from "vitest";
-import type { ReportedState } from "../../shared/protocol.ts";
+import type { Pairing, ReportedState } from "../../shared/protocol.ts";
 import { directoryOf, type Env, locationOf } from "../../worker/env.ts";
 import { ADMIN_TOKEN, client } from "./api.ts";
 import { ScriptedAgent } from "./scripted-agent.ts";
@@ -35,18 +35,19 @@ function followClock(state: DurableObjectState): void {
     new Date(agents.get(socket.deserializeAttachment().agent)?.silentSince ?? Date.now());
 }
 
-let stores = 0;
-
-/** A new location with no agent. */
-export async function createStore(details: object = {}) {
-  const id = `store-${++stores}-${crypto.randomUUID().slice(0, 8)}`;
-  const created = await relay.post("/v1/locations", { id, name: `Store ${stores}`, ...details });
-  if (created.status !== 201) throw new Error(created.body.detail);
+/** A location that exists already. */
+export function storeAt(id: string) {
   const api = relay.at(`/v1/locations/${id}`);
   const stub = () => locationOf(env as Env, id);
   const inside = <T>(work: (state: DurableObjectState) => T | Promise<T>): Promise<T> =>
     runInDurableObject(stub(), (_, state) => work(state));
-  await inside(followClock);
+  const agentFor = (pairing: Pairing, printers: Record<string, ReportedState>) => {
+    const agent = new ScriptedAgent(pairing, printers, (path, headers) =>
+      send(new Request(ORIGIN + path, { headers })),
+    );
+    agents.set(agent.id, agent);
+    return agent;
+  };
   return {
     id,
     api,
@@ -66,18 +67,28 @@ export async function createStore(details: object = {}) {
       }
       throw new Error("The alarm keeps ringing");
     },
+    /** An agent that is not connected yet. */
+    agentFor,
     /** Pairs an agent and connects it, with these printers in these states. */
     async addAgent(printers: Record<string, ReportedState> = { counter: "ready" }) {
       const { code } = (await api.post("/pairing-codes")).body;
-      const pairing = (await relay.as(null).post("/v1/pair", { code })).body;
-      const agent = new ScriptedAgent(pairing, printers, (path, headers) =>
-        send(new Request(ORIGIN + path, { headers })),
-      );
-      agents.set(agent.id, agent);
+      const agent = agentFor((await relay.as(null).post("/v1/pair", { code })).body, printers);
       await agent.connect();
       return agent;
     },
   };
+}
+
+let stores = 0;
+
+/** A new location with no agent. */
+export async function createStore(details: object = {}) {
+  const id = `store-${++stores}-${crypto.randomUUID().slice(0, 8)}`;
+  const created = await relay.post("/v1/locations", { id, name: `Store ${stores}`, ...details });
+  if (created.status !== 201) throw new Error(created.body.detail);
+  const store = storeAt(id);
+  await store.inside(followClock);
+  return store;
 }
 
 /** A new location with a connected agent. */

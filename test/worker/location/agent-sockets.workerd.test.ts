@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { CLOSE, MAX_AGENT_MESSAGE_LENGTH } from "../../../shared/protocol.ts";
-import { ScriptedAgent } from "../../support/scripted-agent.ts";
-import { createStore, ORIGIN, openStore, send, until } from "../../support/workerd.ts";
+import { createStore, openStore, until } from "../../support/workerd.ts";
 
 const RECEIPT = { receipt: ["Hello"] };
 
@@ -42,8 +41,7 @@ test("messages and fields from a later agent are passed over", async () => {
 test("an agent's token opens no other location, and its results touch no other's jobs", async () => {
   const [mine, other] = [await openStore(), await openStore()];
   const pairing = { ...mine.agent.pairing, location: other.agent.pairing.location };
-  const stray = new ScriptedAgent(pairing, {}, (path, headers) => send(new Request(ORIGIN + path, { headers })));
-  await expect(stray.dial()).rejects.toThrow("401");
+  await expect(other.agentFor(pairing, {}).dial()).rejects.toThrow("401");
   const { body: job } = await other.api.post("/jobs", RECEIPT);
   await mine.api.post("/jobs", RECEIPT);
   await mine.agent.finish(await other.agent.next());

@@ -2,6 +2,7 @@
 import type { Effect, Strip } from "../shared/virtual-printer/effects.ts";
 import { type Item, itemOf, linesOf } from "../shared/virtual-printer/paper.ts";
 import type { VirtualPrinter } from "../shared/virtual-printer/printer.ts";
+import { isOffline } from "../shared/virtual-printer/status.ts";
 import type { PrinterServer } from "./printer-server.ts";
 
 interface Key {
@@ -113,9 +114,12 @@ export function showPaper(printer: VirtualPrinter, write: (line: string) => void
   }
 
   return printer.onChange((effect) => {
-    if (effect) show(effect);
-    if (state === stateOf(printer)) return;
+    const changed = state !== stateOf(printer);
     state = stateOf(printer);
-    write(`* ${state}`);
+    // A line comes before the fault that follows it, and after the reload that let it print.
+    const stopped = isOffline(printer.condition);
+    if (changed && !stopped) write(`* ${state}`);
+    if (effect) show(effect);
+    if (changed && stopped) write(`* ${state}`);
   });
 }

@@ -2,6 +2,7 @@
 import { characterAt, isKanjiLead, type KanjiEncoding, kanjiAt } from "../escpos/code-pages.ts";
 import type { Picture, Size, TextStyle } from "./effects.ts";
 import type { Machine } from "./machine.ts";
+import type { Modes } from "./modes.ts";
 
 /** Stands for a character whose table is not known. */
 export const UNKNOWN_CHARACTER = "\ufffd";
@@ -54,6 +55,8 @@ export function textStyle({ modes, buffer, profile }: Machine, kanji: boolean): 
   };
 }
 
+const inKanjiMode = (kanji: Modes["kanji"]) => kanji.on || kanji.system === "shift_jis";
+
 export function printText(machine: Machine, bytes: Uint8Array): void {
   const { kanji } = machine.modes;
   // A profile with no Kanji of its own stands in for the manual's Chinese model.
@@ -63,7 +66,7 @@ export function printText(machine: Machine, bytes: Uint8Array): void {
   for (const code of bytes) {
     const { lead } = kanji;
     kanji.lead = undefined;
-    if (kanji.on && lead === undefined && (kanji.jis || isKanjiLead(encoding, code))) {
+    if (inKanjiMode(kanji) && lead === undefined && (kanji.system === "jis" || isKanjiLead(encoding, code))) {
       kanji.lead = code;
       continue;
     }
@@ -80,7 +83,7 @@ function singleByte({ modes, profile }: Machine, code: number): string | Picture
   const defined = modes.userCharacters.on && modes.userCharacters[modes.font].get(code);
   if (defined) return defined;
   if (code >= 0x7f) {
-    const page = modes.kanji.on && profile.kanji === "shift_jis" ? "epson/katakana" : modes.codePage;
+    const page = inKanjiMode(modes.kanji) && profile.kanji === "shift_jis" ? "epson/katakana" : modes.codePage;
     return page ? (characterAt(page, code) ?? " ") : UNKNOWN_CHARACTER;
   }
   const ascii = String.fromCharCode(code);
@@ -90,7 +93,7 @@ function singleByte({ modes, profile }: Machine, code: number): string | Picture
 function doubleByte({ modes }: Machine, encoding: KanjiEncoding, lead: number, trail: number): string | Picture {
   const defined = modes.kanji.defined.get((lead << 8) | trail);
   if (defined) return defined;
-  const [first, second] = modes.kanji.jis ? shiftJis(lead, trail) : [lead, trail];
+  const [first, second] = modes.kanji.system === "jis" ? shiftJis(lead, trail) : [lead, trail];
   return kanjiAt(encoding, first, second) ?? "\u3000";
 }
 

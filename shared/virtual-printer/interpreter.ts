@@ -84,7 +84,8 @@ export class Interpreter {
 /** Names a command, or a use of one, that only Epson's printers and their clones know. */
 function beyondManual({ command, args, bytes }: CommandToken): string | undefined {
   const { mnemonic, inManual, parameters } = command;
-  if (!inManual) return mnemonic === "CR" ? undefined : spell(bytes);
+  // Every printer takes CR, and the manual refers to `FS C` without describing it.
+  if (!inManual) return mnemonic === "CR" || mnemonic === "FS C" ? undefined : spell(bytes);
   // The manual describes `ESC = 0` but leaves it out of the range, and the profile lists the code pages.
   if (mnemonic === "ESC =" || mnemonic === "ESC t") return undefined;
   const [first] = parameters;

@@ -31,7 +31,8 @@ export interface Modes {
   userCharacters: { on: boolean; a: Map<number, Picture>; b: Map<number, Picture> };
   kanji: {
     on: boolean;
-    jis: boolean;
+    /** Set by `FS C` on Japanese models. Shift-JIS then needs no `FS &`. */
+    system?: "jis" | "shift_jis";
     /** The first byte of a character whose second has not come. */
     lead?: number;
     scale: Scale;
@@ -102,7 +103,6 @@ export function powerOnModes(profile: Profile): Modes {
     userCharacters: { on: false, a: new Map(), b: new Map() },
     kanji: {
       on: profile.startsInKanji,
-      jis: false,
       scale: { x: 1, y: 1 },
       underline: { on: false, dots: 1 },
       defined: new Map(),

@@ -39,7 +39,7 @@ function printQr(machine: Machine): void {
   const { data, level, moduleSize } = qr;
   if (data && qr.size === undefined) {
     qr.size = qrSize(data, level) ?? 0;
-    machine.work += 200 + qr.size ** 2 / 2;
+    machine.work += 200 + 2 * data.length + qr.size ** 2 / 2;
   }
   const width = (qr.size ?? 0) * moduleSize;
   if (!data || width === 0) machine.note("ignored", "GS ( k: no data, or more than a QR code holds");

@@ -11,6 +11,8 @@ const EPSON_SLOTS: Record<number, CodePage> = {
   3: "cp860",
   4: "cp863",
   5: "cp865",
+  11: "cp851",
+  12: "cp853",
   13: "cp857",
   14: "cp737",
   15: "iso8859-7",
@@ -18,7 +20,9 @@ const EPSON_SLOTS: Record<number, CodePage> = {
   17: "cp866",
   18: "cp852",
   19: "cp858",
+  20: "thai42",
   21: "thai11",
+  26: "thai13",
   30: "tcvn3",
   31: "tcvn3capitals",
   32: "cp720",
@@ -28,8 +32,12 @@ const EPSON_SLOTS: Record<number, CodePage> = {
   36: "cp862",
   37: "cp864",
   38: "cp869",
-  39: "iso8859-2",
+  39: "epson/iso8859-2",
   40: "iso8859-15",
+  41: "cp1098",
+  42: "cp774",
+  43: "cp772",
+  44: "cp1125",
   45: "windows1250",
   46: "windows1251",
   47: "windows1253",
@@ -38,6 +46,7 @@ const EPSON_SLOTS: Record<number, CodePage> = {
   50: "windows1256",
   51: "windows1257",
   52: "windows1258",
+  53: "rk1048",
 };
 
 function selectCodePage(machine: Machine, slot: number): void {
@@ -135,6 +144,6 @@ export const TEXT = {
     modes.kanji.defined.delete((lead << 8) | trail);
   },
   "FS C"({ modes, profile }, [n]) {
-    modes.kanji.jis = profile.kanji === "shift_jis" && chosen(n) === 0;
+    if (profile.kanji === "shift_jis") modes.kanji.system = chosen(n) === 0 ? "jis" : "shift_jis";
   },
 } satisfies Behaviours;

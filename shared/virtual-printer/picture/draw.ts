@@ -15,8 +15,8 @@ export interface Drawing {
   skipped: string[];
 }
 
-/** Enough to ink 10 m of the widest paper twice over. */
-const MAX_DOTS = 200_000_000;
+/** Drawing stops once it has covered the paper twice and this many dots more. */
+const SPARE_DOTS = 20_000_000;
 
 /** Draws what `play` prints. It is played twice, so that no strip need be kept: to find the fonts, and to draw. */
 export async function draw(
@@ -40,18 +40,19 @@ export async function draw(
   const missing = new Set<string>();
   const face = await loadFace(characters, loadAsset, (character) => missing.add(character));
   const bitmap = blankBitmap(profile.width, height);
+  const mostDots = 2 * profile.width * height + SPARE_DOTS;
   let [top, dots] = [0, 0];
   play((effect) => {
     if (effect.kind !== "strip") return;
     for (const mark of effect.strip.marks) {
       dots += mark.width * mark.height;
-      if (dots <= MAX_DOTS) drawMark(new Pen(bitmap, top, effect.strip.height, mark), mark, face);
+      if (dots <= mostDots) drawMark(new Pen(bitmap, top, effect.strip.height, mark), mark, face);
     }
     top += effect.strip.height;
   });
 
   const skipped = missing.size > 0 ? [`characters that no font has: ${[...missing].slice(0, 40).join(" ")}`] : [];
-  if (dots > MAX_DOTS) skipped.push("the rest, which prints over the same paper too often to draw");
+  if (dots > mostDots) skipped.push("the rest, which prints over the same paper too often to draw");
   return { bitmap, cuts, skipped };
 }
 

@@ -1,3 +1,6 @@
+import { execFile } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
 import { resolveProfile } from "../../../shared/escpos/profiles.ts";
 import { inspectRaw, withoutDrawer } from "../../../shared/escpos/raw.ts";
@@ -123,4 +126,25 @@ test.each([
   ["turning the printer off", "10 14 02 01 08", "turn the printer off"],
 ])("%s is refused", (_, source, why) => {
   expect(reason(source)).toContain(why);
+});
+
+test("the heaviest jobs are refused or bounded, and previewed, within a heap of 64 MB", async () => {
+  const script = fileURLToPath(new URL("heavy-jobs.ts", import.meta.url));
+  const { stdout } = await promisify(execFile)(process.execPath, ["--max-old-space-size=64", script], {
+    timeout: 110_000,
+  });
+  const results = stdout.match(/.+/g).map((line) => JSON.parse(line));
+  const repeats = expect.stringContaining("repeats");
+  expect(results.map(({ name, ok, skipped }) => [name, ok, skipped])).toEqual([
+    ["feeds of no height", true, undefined],
+    ["resets", false, repeats],
+    ["the longest feeds", false, "all after 10 m of paper"],
+    ["an image that declares 4 GB", false, "GS v 0 at byte 0: the stream ends inside it"],
+    ["the longest macro, run most", false, repeats],
+    ["one spot printed over", true, expect.stringContaining("too often to draw")],
+    ["an image stacked on a page", true, expect.stringContaining("too often to draw")],
+    ["a page erased", false, repeats],
+    ["barcodes", false, repeats],
+    ["a QR code that never fits", false, repeats],
+  ]);
 });

@@ -14,6 +14,9 @@ export const KANJI = {
       expect(lines("1C 26 93 FA 96 7B B1 0A", "code-soft-80-shift-jis")).toEqual(["日本ｱ"]);
       expect(lines("1C 26 C7 D1 B1 DB 0A", "code-soft-80-euc-kr")).toEqual(["한글"]);
     },
+    "reads pairs of ASCII bytes once FS C has chosen JIS"() {
+      expect(lines("1C 43 00 1C 26 46 7C 4B 5C 1C 2E 'F|' 0A", "code-soft-80-shift-jis")).toEqual(["日本F|"]);
+    },
     "fits 24 of them on a line"() {
       expect(lines(`1C 26 ${"D6 D0 ".repeat(25)} 0A`).map((line) => line.length)).toEqual([24, 1]);
     },

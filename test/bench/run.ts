@@ -1,5 +1,6 @@
 // `npm run bench` runs every benchmark; `npm run bench -- latency history` only those. Use an idle machine.
 import { availableParallelism, cpus } from "node:os";
+import { benchDashboard } from "./dashboard.ts";
 import { benchEncoding } from "./encoding.ts";
 import { benchAgentMemory, benchLatency, benchThroughput } from "./relay.ts";
 import type { Row } from "./row.ts";
@@ -11,6 +12,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   throughput: benchThroughput,
   history: benchHistory,
   locations: benchLocations,
+  dashboard: benchDashboard,
   agent: benchAgentMemory,
 };
 

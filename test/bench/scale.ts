@@ -5,7 +5,14 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import WebSocket from "ws";
-import { connectPath, HEARTBEAT, type Hello, PROTOCOL_VERSION, unpackDelivery } from "../../shared/protocol.ts";
+import {
+  connectPath,
+  HEARTBEAT,
+  type Hello,
+  PROTOCOL_VERSION,
+  type ReportedState,
+  unpackDelivery,
+} from "../../shared/protocol.ts";
 import { sqliteSql } from "../simulation/sqlite.ts";
 import { ADMIN_TOKEN } from "../support/api.ts";
 import { addHistory } from "../support/history.ts";
@@ -17,13 +24,14 @@ import { ticketBody } from "./tickets.ts";
 
 const [WARM_UP, ROUNDS] = [500, 1000];
 
-async function addLocation(relay: Relay, id: string) {
+export async function addLocation(relay: Relay, id: string) {
   await relay.api.post("/v1/locations", { id, name: id });
   const { code } = (await relay.api.post(`/v1/locations/${id}/pairing-codes`)).body;
   const { token } = (await relay.api.post("/v1/pair", { code })).body;
   const call = caller(relay.url, ADMIN_TOKEN);
   let socket: WebSocket;
   let inHand = "";
+  let seq = 1;
   let delivered = () => {};
   return {
     call: (method: string, path: string, body?: string) => call(method, `/v1/locations/${id}${path}`, body),
@@ -31,6 +39,10 @@ async function addLocation(relay: Relay, id: string) {
     delivery: () => new Promise<void>((resolve) => (delivered = resolve)),
     finish: () =>
       socket.send(JSON.stringify({ type: "result", result: { delivery: inHand, outcome: "printed", at: Date.now() } })),
+    report(state: ReportedState) {
+      const status = { printer: "counter", state, confirms: true, seq: ++seq, at: Date.now() };
+      socket.send(JSON.stringify({ type: "status", status }));
+    },
     async connect() {
       const own = new WebSocket(relay.url + connectPath(id), { headers: { authorization: `Bearer ${token}` } });
       socket = own;

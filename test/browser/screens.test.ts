@@ -45,7 +45,9 @@ async function inspect(page: Page, screen: string): Promise<void> {
       "axe.run({ resultTypes: ['violations'], preload: false }).then((result) => result.violations)",
     );
     const serious = found.filter(({ impact }) => impact === "serious" || impact === "critical");
-    const findings = serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id} ${node.html} ${node.failureSummary}`));
+    const findings = serious.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id} ${node.html} ${node.failureSummary}`),
+    );
     expect.soft(findings, `${screen}, ${name}`).toEqual([]);
     const pageWidth = await page.evaluate("document.documentElement.scrollWidth");
     expect.soft(pageWidth, `${screen}, ${name}: it scrolls sideways`).toBe(width);
@@ -102,7 +104,7 @@ test("every other screen has no serious axe finding, and fits a phone", { timeou
   await sees(page, "Jobs per hour");
   await inspect(page, "printers");
   await inspectDialog(page, "Settings of kitchen", "printer-settings");
-  await inspectDialog(page, "Clear the queue", "confirm");
+  await inspectDialog(page, "Clear queue", "confirm");
   await follow(page, "Jobs");
   await sees(page, "Order 1042");
   await inspect(page, "jobs");

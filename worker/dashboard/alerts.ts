@@ -6,11 +6,15 @@ import { notifications, sound } from "./preferences.ts";
 import { connection, locations } from "./relay/live.ts";
 import { needsHelp, troublesOf } from "./words/health.ts";
 
+const STALE_CHIME_MS = 5000;
 let audio: AudioContext | undefined;
 
-export function chime(): void {
+export async function chime(): Promise<void> {
+  const askedAt = Date.now();
   audio ??= new AudioContext();
-  void audio.resume();
+  // After a reload the browser holds sound back until the page is touched. By then this one is no news.
+  await audio.resume();
+  if (Date.now() - askedAt > STALE_CHIME_MS) return;
   for (const [index, frequency] of [880, 660].entries()) {
     const start = audio.currentTime + index * 0.2;
     const tone = new OscillatorNode(audio, { frequency });
@@ -51,7 +55,7 @@ export function watchForTrouble(): void {
     known = locations.value && new Map(troubled.map((location) => [location.id, troublesOf(location)]));
     if (!before) return;
     const worse = troubled.filter(({ id }) => known?.get(id)?.some((trouble) => !before.get(id)?.includes(trouble)));
-    if (worse.length > 0 && sound.peek() === "on") chime();
+    if (worse.length > 0 && sound.peek() === "on") void chime();
     if (notifications.peek() === "on") worse.slice(0, MAX_NOTIFICATIONS).forEach(notify);
   });
 }

@@ -82,7 +82,7 @@ function Panel(): VNode | null {
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and the keyboard must be able to scroll it */}
           <section key={path} class="demo-paper" aria-label="Paper" tabIndex={0}>
             {slips.toReversed().map(({ number, picture, text }) => (
-              <img key={number} srcset={`${picture} 2.3x`} alt={text || "A slip with no text"} />
+              <img key={number} srcset={`${picture} 2x`} alt={text || "A slip with no text"} />
             ))}
           </section>
           <div class="demo-printer" data-light={faults.plug ? "off" : trouble ? "trouble" : "ready"}>

@@ -26,7 +26,7 @@ function chooseTheme(choice: string): void {
 
 function chooseSound(choice: string): void {
   sound.value = choice;
-  if (choice === "on") chime();
+  if (choice === "on") void chime();
 }
 
 async function chooseNotifications(choice: string): Promise<void> {

@@ -3,6 +3,7 @@ import { LoaderCircle, Printer, RefreshCw } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { AgentView, LocationView, PairingCodeView } from "../../api/schemas.ts";
+import { linkTo } from "../address.ts";
 import { SetUpSteps } from "../overview/set-up-steps.tsx";
 import { Button } from "../parts/button.tsx";
 import { Segments } from "../parts/controls.tsx";
@@ -119,5 +120,16 @@ export function FirstPrinter({ location }: { location: LocationView }): VNode {
         </div>
       </section>
     </div>
+  );
+}
+
+export function NextSteps({ location }: { location: LocationView }): VNode {
+  return (
+    <Notice tone="good">
+      <strong>Your first printer is connected.</strong> Print a test page to check its profile. Then add your{" "}
+      <a href={linkTo(location, "receipts")}>logo and address</a>, choose{" "}
+      <a href={linkTo(location, "routes")}>what prints where</a>, and{" "}
+      <a href={linkTo(location, "shops")}>connect your shop</a>.
+    </Notice>
   );
 }

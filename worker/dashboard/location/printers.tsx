@@ -1,11 +1,13 @@
 import { Eraser, FileText, Printer, Scissors, Settings2 } from "lucide-preact";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { LocationView, PrinterView } from "../../api/schemas.ts";
 import { Button } from "../parts/button.tsx";
 import { confirmFirst } from "../parts/dialog.tsx";
 import { Await } from "../parts/layout.tsx";
 import { asKnown, Since, Status } from "../parts/status.tsx";
 import { toast } from "../parts/toasts.tsx";
+import { connection } from "../relay/live.ts";
 import { useList } from "../relay/loading.ts";
 import { change, locationPath } from "../relay/request.ts";
 import { may } from "../relay/session.ts";
@@ -15,7 +17,7 @@ import { printerName } from "../words/jobs.ts";
 import { isStopped, PRINTER_STATES } from "../words/states.ts";
 import { duration } from "../words/time.ts";
 import { Agents } from "./agents.tsx";
-import { FirstPrinter } from "./connect.tsx";
+import { FirstPrinter, NextSteps } from "./connect.tsx";
 import { print } from "./print.ts";
 import { Timeline } from "./timeline.tsx";
 import { UncertainJobs } from "./uncertain-jobs.tsx";
@@ -24,14 +26,19 @@ export function Printers({ location }: { location: LocationView }): VNode {
   const printers = useList<PrinterView>(`${locationPath(location)}/printers`);
   const profiles = useProfiles();
   const hasPrinters = location.printers.length > 0;
+  // Those that were stopped on arrival come first, and no card moves while someone is reaching for its button.
+  const [onArrival] = useState(location.printers);
+  const wasStopped = (id: string) => Number(onArrival.some((printer) => printer.id === id && isStopped(printer.state)));
+  const ordered = location.printers.toSorted((a, b) => wasStopped(b.id) - wasStopped(a.id));
   return (
     <>
       {location.uncertain > 0 && <UncertainJobs location={location} />}
+      {hasPrinters && onArrival.length === 0 && may("admin") && <NextSteps location={location} />}
       {hasPrinters ? (
         <Await loaded={printers}>
           {(list) => (
             <div class="printers">
-              {location.printers.map((health) => {
+              {ordered.map((health) => {
                 // The socket's word on health is newer than the list's.
                 const rest = list.find(({ id }) => id === health.id);
                 return (
@@ -90,9 +97,11 @@ function PrinterCard(props: { location: LocationView; printer: PrinterView; prof
       <div class="printer-state">
         <p>
           <Status look={look} />
-          <span>
-            for <Since time={printer.since} />
-          </span>
+          {connection.value === "live" && (
+            <span>
+              for <Since time={printer.since} />
+            </span>
+          )}
         </p>
         {advice && <p class="advice">{advice}</p>}
       </div>
@@ -116,12 +125,12 @@ function PrinterCard(props: { location: LocationView; printer: PrinterView; prof
         )}
         {may("print") && (
           <Button icon={FileText} onPress={() => print(location, "The test page", `/printers/${id}/test`)}>
-            Print a test page
+            Test page
           </Button>
         )}
         {may("admin") && queued > 0 && (
           <Button kind="danger" icon={Eraser} onPress={clear}>
-            Clear the queue
+            Clear queue
           </Button>
         )}
       </div>

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { LocationView, TimelineView } from "../../api/schemas.ts";
 import { Segments } from "../parts/controls.tsx";
 import { Await, Panel } from "../parts/layout.tsx";
+import { connection } from "../relay/live.ts";
 import { useRead } from "../relay/loading.ts";
 import { locationPath } from "../relay/request.ts";
 import { count } from "../words/count.ts";
@@ -17,15 +18,25 @@ const RANGES = [
 ] as const;
 const LEGEND = { good: "Ready", warn: "Paper low", bad: "Stopped", plain: "No status" };
 const MAX_STOPS = 20;
+/** Further right, a label would run into "Now". */
+const LAST_TICK_PERCENT = 80;
 
 type Span = TimelineView["printers"][number]["spans"][number];
 
 const lengthOf = ({ from, to }: { from: string; to: string }): number => Date.parse(to) - Date.parse(from);
 
+/** Every sixth hour of a day, or each of the store's midnights in a week. */
+function ticks(view: TimelineView, zone: string): { time: number; label: string }[] {
+  const hours = view.jobs.map(({ hour }) => Date.parse(hour));
+  const daily = lengthOf(view) > 30 * HOUR;
+  const marks = hours.map((time) => ({ time, label: spellTime(time, daily ? "weekday" : "clock", zone) }));
+  return marks.filter(({ label }, index) => (daily ? index > 0 && label !== marks[index - 1]?.label : index % 6 === 1));
+}
+
 export function Timeline({ location }: { location: LocationView }): VNode {
   const [hours, setHours] = useState<number>(24);
   // It is the costliest thing to read, so it follows changes of state and the clock, but not each job.
-  const version = `${location.printers.map(({ since }) => since)} ${Math.floor(minute.value / (hours / 24))}`;
+  const version = `${connection.value} ${location.printers.map(({ since }) => since)} ${Math.floor(minute.value / (hours / 24))}`;
   const timeline = useRead<TimelineView>(`${locationPath(location)}/timeline?hours=${hours}`, version);
   return (
     <Panel
@@ -39,6 +50,7 @@ export function Timeline({ location }: { location: LocationView }): VNode {
 }
 
 function Chart({ view, location }: { view: TimelineView; location: LocationView }): VNode {
+  const live = connection.value === "live";
   const start = Date.parse(view.from);
   const length = lengthOf(view);
   const moment = (time: string) => spellTime(time, "moment", location.timezone);
@@ -68,7 +80,7 @@ function Chart({ view, location }: { view: TimelineView; location: LocationView 
               {spans.map((span) => (
                 <i
                   key={span.from}
-                  data-tone={PRINTER_STATES[span.state].tone}
+                  data-tone={live ? PRINTER_STATES[span.state].tone : "plain"}
                   title={`${describe(span)}, from ${moment(span.from)}`}
                   style={between(Date.parse(span.from), Date.parse(span.to))}
                 />
@@ -87,17 +99,22 @@ function Chart({ view, location }: { view: TimelineView; location: LocationView 
             <i
               key={hour}
               title={`${count(jobs, "job")} in the hour from ${moment(hour)}`}
-              style={{ height: `${(100 * jobs) / (peak || 1)}%` }}
+              style={{
+                ...between(Date.parse(hour), Date.parse(hour) + HOUR),
+                height: `${(100 * jobs) / (peak || 1)}%`,
+              }}
             />
           ))}
         </div>
         <p class="axis" aria-hidden="true">
-          {[0, 1, 2, 3].map((quarter) => (
-            <span key={quarter}>
-              {spellTime(start + (length * quarter) / 4, length > 30 * HOUR ? "weekday" : "clock", location.timezone)}
-            </span>
-          ))}
-          <span>Now</span>
+          {ticks(view, location.timezone)
+            .filter(({ time }) => time >= start && share(time) < LAST_TICK_PERCENT)
+            .map(({ time, label }) => (
+              <span key={time} style={{ left: `${share(time)}%` }}>
+                {label}
+              </span>
+            ))}
+          <span>{live ? "Now" : spellTime(view.to, "clock", location.timezone)}</span>
         </p>
       </div>
       <ul class="legend" aria-hidden="true">

@@ -1,19 +1,18 @@
 import type { LocationView } from "../../api/schemas.ts";
-import { standingOf, troublesOf, waitingAt } from "../words/health.ts";
-import { isStopped } from "../words/states.ts";
+import { STANDINGS, standingOf, troublesOf, waitingAt } from "../words/health.ts";
 
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
-function rank(location: LocationView): number {
-  const standing = standingOf(location);
-  if (standing !== "warning") return { down: 0, ok: 4, new: 5 }[standing];
-  return location.printers.some(({ state }) => isStopped(state)) ? 1 : location.uncertain > 0 ? 2 : 3;
-}
+const RANKS = Object.keys(STANDINGS);
 
 /** The worst first. Among equals, the one where more tickets wait. */
 export function worstFirst(locations: Iterable<LocationView>): LocationView[] {
   return [...locations]
-    .map((location) => ({ location, rank: rank(location), waiting: waitingAt(location) }))
+    .map((location) => ({
+      location,
+      rank: RANKS.indexOf(standingOf(location)),
+      waiting: waitingAt(location) + location.uncertain,
+    }))
     .sort((a, b) => a.rank - b.rank || b.waiting - a.waiting || byName(a.location.name, b.location.name))
     .map(({ location }) => location);
 }

@@ -49,8 +49,8 @@ export function Paper({ picture: { url, failure, warnings = [] }, alt }: { pictu
           {warning}
         </Notice>
       ))}
-      {/* A fixed number of dots to a pixel, so that narrow paper looks narrow. */}
-      {url ? <img srcset={`${url} 1.8x`} alt={alt} class={failure ? "outdated" : ""} /> : !failure && <Skeleton />}
+      {/* Two dots to a pixel: thin strokes survive, and narrow paper looks narrow. */}
+      {url ? <img srcset={`${url} 2x`} alt={alt} class={failure ? "outdated" : ""} /> : !failure && <Skeleton />}
     </div>
   );
 }

@@ -39,13 +39,19 @@ const RECEIPTS: Record<string, BlockInput[]> = {
   ],
 };
 
-/** One block to a line, as people write them. */
-function spell(receipt: BlockInput[]): string {
-  const line = (block: BlockInput) => JSON.stringify(block, null, 1).replace(/\n */g, " ");
-  return `{ "receipt": [\n${receipt.map((block) => `  ${line(block)}`).join(",\n")}\n] }\n`;
+const LINE = 72;
+
+/** JSON as people write it: on one line where that fits. */
+function spell(value: unknown, indent = ""): string {
+  const flat = JSON.stringify(value, null, 1).replace(/\n */g, " ");
+  if (typeof value !== "object" || value === null || indent.length + flat.length <= LINE) return flat;
+  const isList = Array.isArray(value);
+  const inner = `${indent}  `;
+  const lines = Object.entries(value).map(([key, item]) => inner + (isList ? "" : `"${key}": `) + spell(item, inner));
+  return `${isList ? "[" : "{"}\n${lines.join(",\n")}\n${indent}${isList ? "]" : "}"}`;
 }
 
 export const EXAMPLES: [text: string, name: string][] = Object.entries(RECEIPTS).map(([name, receipt]) => [
-  spell(receipt),
+  spell({ receipt }),
   name,
 ]);

@@ -73,7 +73,8 @@ function ShopRow({ location, shop }: { location: LocationView; shop: Shop }): VN
 
 export function Shops({ location }: { location: LocationView }): VNode {
   const path = `${locationPath(location)}/shops`;
-  const shops = useList<Shop>(path, Math.floor(now.value / LOOK_AGAIN_MS) * Number(!document.hidden));
+  const turn = Math.floor(now.value / LOOK_AGAIN_MS);
+  const shops = useList<Shop>(path, document.hidden ? 0 : turn);
   return (
     <Panel
       title="Shops"

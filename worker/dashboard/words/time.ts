@@ -29,9 +29,9 @@ export function duration(ms: number): string {
 }
 
 const FORMS = {
-  clock: { hour: "numeric", minute: "2-digit" },
-  seconds: { hour: "numeric", minute: "2-digit", second: "2-digit" },
-  weekday: { weekday: "short", day: "numeric" },
+  clock: { timeStyle: "short" },
+  seconds: { timeStyle: "medium" },
+  weekday: { weekday: "short" },
   date: { dateStyle: "medium" },
   moment: { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" },
 } satisfies Record<string, Intl.DateTimeFormatOptions>;

@@ -1,0 +1,38 @@
+import { expect, onTestFinished } from "vitest";
+import { startCommand } from "../support/command.ts";
+import { field, follow, openPage, pictureIn, press, sees, test } from "./browser.ts";
+
+test("the demo's link shows its stores and their paper, and its buttons break and mend a printer", async () => {
+  const demo = startCommand(["demo", "--port", "0"]);
+  onTestFinished(async () => void (await demo.stop()));
+  const [link = "", url = ""] = await demo.waitFor(/(http:\S+)\/#token=\S+(?=\n)/);
+  const page = await openPage(link);
+  const [main, panel] = [page.getByRole("main"), page.getByRole("complementary")];
+  await sees(main, "6 printers at 4 locations");
+  await pictureIn(panel, /Pizza Margherita/);
+
+  await follow(main, "Old Town Bakery");
+  await expect.poll(() => field(panel, "Virtual printer").inputValue()).toBe("old-town/counter");
+  await pictureIn(panel, /Thank you/);
+  const faults = [
+    ["Open the cover", "Cover open", "Close the cover"],
+    ["Pull the plug", "Not answering", "Plug it in"],
+  ] as const;
+  const printer = main.getByRole("region", { name: "Counter" });
+  for (const [cause, state, mend] of faults) {
+    await press(panel, cause);
+    await sees(printer, state);
+    await press(panel, mend);
+    await sees(printer, "Ready");
+  }
+
+  await press(panel, "Run out of paper");
+  await sees(printer, "Out of paper");
+  await press(panel, "Send an order");
+  await sees(printer, "1 ticket");
+  expect(await panel.getByRole("img").count()).toBe(1);
+  await press(panel, "Load paper");
+  await expect.poll(() => panel.getByRole("img").count()).toBe(2);
+
+  expect((await fetch(`${url}/demo/old-town/counter/paper`, { method: "PUT" })).status).toBe(403);
+});

@@ -6,11 +6,12 @@ import {
   type Sensors,
   showsError,
 } from "../../shared/escpos/status.ts";
+import { joinBytes } from "../../shared/join-bytes.ts";
 import { canPrint } from "../../shared/protocol.ts";
 import type { Clock, Waiter } from "../clock.ts";
 import type { Connection, OpenFailure, Transport } from "../transports/transport.ts";
 import { type Condition, conditionOf, isOfflineWithoutCause } from "./condition.ts";
-import { BARRIER, joinBytes, question } from "./requests.ts";
+import { BARRIER, question } from "./requests.ts";
 
 const ANSWER_MS = 2_000;
 export const SILENT_AFTER_MS = 60_000;

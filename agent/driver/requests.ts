@@ -26,13 +26,3 @@ export function question(name: Question): number[] {
 export function echoRequest(id: string): number[] {
   return [...command("GS ( H", 6), ...new TextEncoder().encode(`00${id}`)];
 }
-
-export function joinBytes(parts: ArrayLike<number>[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
-}

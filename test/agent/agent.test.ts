@@ -60,7 +60,7 @@ describe("printing once", () => {
     counter.disk.full = true;
     expect(await counter.print(ticket("one"))).toBe("returned");
     expect(counter.heard.slice(-2)).toMatchObject([
-      { status: { state: "error", detail: /disk .* is full/ } },
+      { status: { state: "error", detail: expect.stringMatching(/disk .* is full/) } },
       { type: "result" },
     ]);
     await counter.clock.pass(HOUR);

@@ -3,6 +3,7 @@
 import type { LoadAsset } from "../../shared/assets.ts";
 import type { Profile } from "../../shared/escpos/profiles.ts";
 import { inspectRaw, withoutDrawer } from "../../shared/escpos/raw.ts";
+import { joinBytes } from "../../shared/join-bytes.ts";
 import type { DeliveryHeader } from "../../shared/protocol.ts";
 import { encodeBlocks } from "../../shared/receipt/encode.ts";
 import type { Block } from "../../shared/receipt/schema.ts";
@@ -50,17 +51,7 @@ async function encodeRaw(raw: Uint8Array, target: Target): Promise<Encoding | Re
   const banner = await encodeBlocks(notices, { ...target, notices: [], cut: false });
   if (!banner.ok) return banner;
   const head = notices.length > 0 ? [banner.bytes, INITIALIZE] : [];
-  const bytes = join([...head, withoutDrawer(raw, profile)]);
+  const bytes = joinBytes([...head, withoutDrawer(raw, profile)]);
   const again = inspectRaw(bytes, profile);
   return again.ok ? { ...again, bytes, breaks: [], drawerRemoved: found.pulses.length > 0 } : again;
-}
-
-function join(parts: ArrayLike<number>[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
 }

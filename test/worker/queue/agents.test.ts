@@ -28,7 +28,7 @@ describe("while the internet is down", () => {
     const [held, retried] = [await order("soup", { onUncertain: "hold" }), await order("bread")];
     loseInternet(false);
     await clock.pass(4 * MINUTE);
-    expect(job(held)).toMatchObject({ state: "uncertain", error: { message: /went offline/ } });
+    expect(job(held)).toMatchObject({ state: "uncertain", error: { message: expect.stringMatching(/went offline/) } });
     await regainInternet();
     expect([job(held), job(retried)]).toMatchObject(Array(2).fill({ state: "printed", possibleDuplicate: false }));
     expect(paper()).toEqual(["soup", "bread"]);
@@ -71,7 +71,10 @@ test("a job whose agent never returns ends as uncertain, never as not printed", 
   await clock.pass(4 * MINUTE);
   expect(job(id)).toMatchObject({ state: "queued", waitingFor: "agent_offline", possibleDuplicate: true });
   await clock.pass(10 * MINUTE);
-  expect(job(id)).toMatchObject({ state: "uncertain", error: { message: /first try may have printed/ } });
+  expect(job(id)).toMatchObject({
+    state: "uncertain",
+    error: { message: expect.stringMatching(/first try may have printed/) },
+  });
 });
 
 test("a status that was lost and sent again does not undo a newer one", async () => {

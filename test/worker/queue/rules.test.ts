@@ -37,7 +37,10 @@ describe("an accepted job is never lost", () => {
     store.configure("kitchen", { overrides: { width: 200 } });
     kitchen.setPaper("ok");
     await store.drain();
-    expect(job(wide)).toMatchObject({ state: "failed", error: { code: "cannot_encode", message: /receipt/ } });
+    expect(job(wide)).toMatchObject({
+      state: "failed",
+      error: { code: "cannot_encode", message: expect.stringMatching(/receipt/) },
+    });
     expect(paper()).toEqual(["soup"]);
   });
 });

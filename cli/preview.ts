@@ -29,6 +29,10 @@ function isJobBody(name: string, file: Uint8Array): boolean {
   return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\{\s*"|\[\s*["{])/.test(start);
 }
 
+function isDocument(file: Uint8Array): boolean {
+  return /^(\x89PNG|\xff\xd8\xff|%PDF-)/.test(String.fromCharCode(...file.subarray(0, 5)));
+}
+
 export async function main(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
     args,
@@ -56,6 +60,9 @@ export async function main(args: string[]): Promise<void> {
   const profile = chooseProfile(values.profile);
   const file = await readInput(name);
   if (file.length === 0) throw new CommandError(`${name === "-" ? "Standard input" : name} is empty.`);
+  if (isDocument(file)) {
+    throw new CommandError(`${name} is a picture or a PDF, not ESC/POS. A PNG or JPEG prints from an image block.`);
+  }
   const job = isJobBody(name, file) ? await encodeJobFile(file, profile) : undefined;
   const { png, skipped, foreign } = await previewBytes(job?.bytes ?? file, { profile, loadAsset });
   const warnings = job?.warnings ?? (foreign.length > 0 ? [lacks(profile, foreign)] : []);

@@ -49,6 +49,7 @@ test.each([
     /receipt\[0\]/,
   ],
   ["job.json -o out.png", { "job.json": '{"raw":"ChtE"}' }, /inside ESC D, which starts at byte 1/],
+  ["menu.pdf -o out.png", { "menu.pdf": "%PDF-1.7" }, /is a picture or a PDF, not ESC\/POS/],
   ["job.bin -o ./job.bin", { "job.bin": "a\n" }, /would replace job.bin/],
   ["job.bin -o none/out.png", { "job.bin": "a\n" }, /Cannot write none\/out.png: its folder does not exist/],
   ["job.bin --profile nope -o out.png", { "job.bin": "a\n" }, /no profile "nope".*code-soft-80/],

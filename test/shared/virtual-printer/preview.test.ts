@@ -118,7 +118,7 @@ describe("streams from receiptline", () => {
     expect(linesOf(stream)).toEqual([`Espresso${"2.50".padStart(40)}`, `Tarte Tatin${"12.00".padStart(37)}`]);
     const { bitmap, skipped } = await drawBytes(stream, EPSON);
     expect((await scan(bitmap)).sort()).toEqual(["A-1001", "Thank you"]);
-    // It turns off the extended automatic status, which this printer never sends.
+    // It picks a style of Kanji font, and the preview has only one.
     expect(skipped.filter((name) => !name.startsWith("FS ( A"))).toEqual([]);
   });
 

@@ -3,6 +3,8 @@ export interface Grey {
   width: number;
   height: number;
   pixels: Uint8Array;
+  /** Memory that the decoder has finished with, at least as large as `pixels`. */
+  spare?: ArrayBuffer;
 }
 
 /** An image file of which only the header has been read. */

@@ -29,8 +29,8 @@ export function oriented(file: ImageFile, orientation: number): ImageFile {
   const [across, down] = sideways ? [row, column] : [column, row];
 
   const decode = (): Grey => {
-    const stored = file.decode().pixels;
-    const pixels = new Uint8Array(stored.length);
+    const { pixels: stored, spare = new ArrayBuffer(stored.length) } = file.decode();
+    const pixels = new Uint8Array(spare, 0, stored.length);
     for (let y = 0; y < height; y++) {
       for (let x = 0; x < width; x++) pixels[y * width + x] = stored[start + y * down + x * across] ?? 0;
     }

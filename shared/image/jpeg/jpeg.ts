@@ -58,7 +58,7 @@ function decode(file: Uint8Array, frame: Frame, mixes: (Mix | undefined)[]): Gre
     for (let at = 0; at < end; at += 64) inverseCosine(values, at, steps);
     mixIn(grey, frame, component, values, mix);
   }
-  return grey;
+  return { ...grey, spare: values.buffer };
 }
 
 function mixIn(

@@ -2,10 +2,10 @@ import { Z_BUF_ERROR, Z_NO_FLUSH, Z_OK, Z_STREAM_END, ZStream, zlibInflate, zlib
 import { brokenPng, chunks } from "./chunks.ts";
 
 /**
- * Gives a function that fills a buffer with the next of a file's inflated bytes. What is not asked for is never
- * inflated. pako writes in place, where fflate leaves 90 MB of garbage on the largest image.
+ * Gives a function that fills a buffer with the next of a file's inflated bytes, and says whether there were enough.
+ * What is not asked for is never inflated. pako writes in place, where fflate leaves 90 MB of garbage.
  */
-export function inflater(file: Uint8Array): (buffer: Uint8Array<ArrayBuffer>) => void {
+export function inflater(file: Uint8Array): (buffer: Uint8Array<ArrayBuffer>) => boolean {
   const unread = chunks(file);
   const stream = new ZStream();
   stream.input = new Uint8Array();
@@ -16,11 +16,11 @@ export function inflater(file: Uint8Array): (buffer: Uint8Array<ArrayBuffer>) =>
     stream.avail_out = buffer.length;
     for (;;) {
       const status = zlibInflate(stream, Z_NO_FLUSH);
-      if (stream.avail_out === 0) return;
+      if (stream.avail_out === 0) return true;
       if (status !== Z_OK && status !== Z_BUF_ERROR && status !== Z_STREAM_END)
         throw brokenPng("its pixels cannot be unpacked");
       const chunk = status === Z_STREAM_END ? undefined : unread.next().value;
-      if (!chunk) throw brokenPng("it has fewer rows than its header says");
+      if (!chunk) return false;
       if (chunk.type !== "IDAT") continue;
       stream.input = chunk.data;
       stream.next_in = 0;

@@ -1,4 +1,4 @@
-import type { Grey, ImageFile } from "../grey.ts";
+import { type Grey, type ImageFile, UnreadableImage } from "../grey.ts";
 import { exifOrientation, oriented } from "../orientation.ts";
 import { brokenPng, chunks } from "./chunks.ts";
 import { COLOUR_TYPES, type Colours, rowReader } from "./colour.ts";
@@ -8,6 +8,7 @@ import { inflater } from "./inflate.ts";
 /** The first column and row of a pass over the image, then the steps between them. */
 type Pass = [left: number, top: number, across: number, down: number];
 
+const SPARE_BYTES = 65_536;
 const WHOLE: Pass[] = [[0, 0, 1, 1]];
 const INTERLACED: Pass[] = [
   [0, 0, 8, 8],
@@ -59,7 +60,7 @@ function readRows(file: Uint8Array, { width, height, pixels }: Grey, colours: Co
     let [line, above] = [new Uint8Array(1 + length), new Uint8Array(1 + length)];
     const greys = new Uint8Array(count);
     for (let y = top; y < height; y += down) {
-      inflateInto(line);
+      if (!inflateInto(line)) throw brokenPng("it has fewer rows than its header says");
       const row = line.subarray(1);
       unfilter(line[0] ?? 0, row, above.subarray(1), length, Math.ceil(bits / 8));
       readRow(row, greys);
@@ -67,5 +68,16 @@ function readRows(file: Uint8Array, { width, height, pixels }: Grey, colours: Co
       else for (let x = 0; x < count; x++) pixels[y * width + left + x * across] = greys[x] as number;
       [line, above] = [above, line];
     }
+  }
+  if (holdsMore(inflateInto)) throw brokenPng("it holds far more pixels than its header says");
+}
+
+/** Some writers leave a few spare bytes or a bad ending after the last row, which harms nothing. A bomb goes on. */
+function holdsMore(inflateInto: ReturnType<typeof inflater>): boolean {
+  try {
+    return inflateInto(new Uint8Array(SPARE_BYTES));
+  } catch (error) {
+    if (error instanceof UnreadableImage) return false;
+    throw error;
   }
 }

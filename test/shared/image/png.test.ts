@@ -59,12 +59,12 @@ describe("a bomb", () => {
     expect(imageSize(pngFile({ width: 4000, height: 2500 }))).toEqual({ ok: true, width: 4000, height: 2500 });
   });
 
-  test("behind a small header is not inflated to its end", () => {
+  test("behind a small header is refused, but a few spare bytes are not", () => {
     const deflated = deflateSync(Buffer.alloc(20_000_000));
-    deflated.fill(0xff, 5000);
-    expect(imageToBitmap(pngFile({ width: 8, height: 1, deflated }), { maxWidth: 576 }).bitmap.data).toEqual(
-      Uint8Array.of(0xff),
-    );
+    const draw = (more) => imageToBitmap(pngFile({ width: 8, height: 1, ...more }), { maxWidth: 576 });
+    // It is broken further on, where inflating must never get.
+    expect(draw({ deflated: deflated.fill(0xff, 5000) }).message).toMatch(/far more pixels than its header/);
+    expect(draw({ rows: Buffer.alloc(100) }).bitmap.data).toEqual(Uint8Array.of(0xff));
   });
 });
 

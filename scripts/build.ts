@@ -4,6 +4,7 @@ import { buildAgent } from "./build/agent.ts";
 import { buildCli } from "./build/cli.ts";
 import { buildDashboard } from "./build/dashboard.ts";
 import { buildFonts } from "./build/fonts.ts";
+import { buildLicences } from "./build/licences.ts";
 import { buildOpenApi } from "./build/openapi.ts";
 import { buildTypes } from "./build/types.ts";
 import { buildWorker } from "./build/worker.ts";
@@ -15,6 +16,7 @@ const steps: Record<string, () => Promise<void>> = {
   agent: buildAgent,
   fonts: buildFonts,
   dashboard: buildDashboard,
+  licences: buildLicences,
   openapi: buildOpenApi,
   worker: buildWorker,
 };

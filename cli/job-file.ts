@@ -1,6 +1,5 @@
 // What `encode` and `preview` share: reading a job body, and choosing a profile.
-import { readFile } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
+import { createReadStream } from "node:fs";
 import { CommandError } from "../shared/command-error.ts";
 import { DEFAULT_PROFILE_ID, PROFILES, type Profile, resolveProfile } from "../shared/escpos/profiles.ts";
 import { inspectRaw } from "../shared/escpos/raw.ts";
@@ -25,10 +24,21 @@ const READ_FAULTS: Record<string, string> = {
   EACCES: "you may not read it",
 };
 
+const MIB = 1024 * 1024;
+/** More than 10 m of solid pictures on the widest paper. */
+const LARGEST_FILE = 16 * MIB;
+
 /** `-` is standard input. */
 export async function readInput(file: string): Promise<Uint8Array> {
   try {
-    return await (file === "-" ? buffer(process.stdin) : readFile(file));
+    const parts: Buffer[] = [];
+    let length = 0;
+    for await (const part of file === "-" ? process.stdin : createReadStream(file)) {
+      length += part.length;
+      if (length > LARGEST_FILE) throw new Error(`it is over the limit of ${LARGEST_FILE / MIB} MiB`);
+      parts.push(part);
+    }
+    return Buffer.concat(parts);
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new CommandError(`Cannot read ${file}: ${READ_FAULTS[code] ?? message}.`);
@@ -44,6 +54,9 @@ export async function encodeJobFile(
   file: Uint8Array,
   profile: Profile,
 ): Promise<{ bytes: Uint8Array; warnings: string[] }> {
+  if (file.length > MIB) {
+    throw new CommandError(`The job has ${file.length} bytes; the limit is 1 MiB. Make its images smaller.`);
+  }
   const { value } = accepted(readJson(file));
   const { receipt, raw = "", cut } = accepted(check(JobBody, Array.isArray(value) ? { receipt: value } : value)).value;
   if (receipt) return accepted(await encodeBlocks(receipt, { profile, loadAsset, cut }));

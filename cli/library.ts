@@ -3,6 +3,7 @@ import * as z from "zod";
 import { DEFAULT_PROFILE_ID, ProfileId, ProfileOverrides, resolveProfile } from "../shared/escpos/profiles.ts";
 import { flag, optional } from "../shared/input/fields.ts";
 import { check } from "../shared/input/json.ts";
+import { quick } from "../shared/input/quick.ts";
 import { encodeBlocks } from "../shared/receipt/encode.ts";
 import { type BlockInput, Receipt } from "../shared/receipt/schema.ts";
 import type { InputError, Refusal } from "../shared/refusal.ts";
@@ -35,13 +36,15 @@ export class ReceiptError extends Error {
   }
 }
 
-const Call = z.strictObject({
-  receipt: Receipt,
-  profile: optional(ProfileId),
-  overrides: optional(ProfileOverrides),
-  cut: optional(flag),
-  logo: optional(z.instanceof(Uint8Array)),
-});
+const Call = quick(
+  z.strictObject({
+    receipt: Receipt,
+    profile: optional(ProfileId),
+    overrides: optional(ProfileOverrides),
+    cut: optional(flag),
+    logo: optional(z.instanceof(Uint8Array)),
+  }),
+);
 
 /** The ESC/POS bytes of a receipt. Rejects with a `ReceiptError` if it cannot be printed. */
 export async function encodeReceipt(

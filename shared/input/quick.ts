@@ -1,6 +1,7 @@
 // Zod runs every field of an object's shape, present or not, and a receipt's blocks have a dozen optional fields each.
 // `z.compile` would mend that, but takes 100 ms and is barred in a Worker. This reads only the fields that are there.
 import * as z from "zod";
+import { tidied } from "./fields.ts";
 
 const { INVALID } = z;
 type Parser = (input: unknown) => unknown;
@@ -9,6 +10,25 @@ type Schema = z.core.$ZodType;
 /** The same schema, quicker on good input. Anything else goes to zod itself, which words the errors. */
 export function quick<T extends z.ZodType>(schema: T): T {
   return z.withParser(schema, parserFor(schema) as (input: unknown) => z.output<T>);
+}
+
+const MOST_FAULTS = 4;
+const cutting = new WeakSet<object>();
+
+/**
+ * A list that zod reads only as far as its first few bad items. A megabyte of input can hold 300,000 of them, and zod
+ * would keep an issue for each.
+ */
+export function fewFaults<T extends z.ZodArray>(list: T): z.ZodType<z.output<T>, z.input<T>> {
+  const parse = parserFor(list.element);
+  const cut = (value: unknown) => {
+    if (!Array.isArray(value)) return value;
+    let faults = 0;
+    const last = value.findIndex((item) => parse(item) === INVALID && ++faults === MOST_FAULTS);
+    return last < 0 ? value : value.slice(0, last + 1);
+  };
+  cutting.add(cut);
+  return tidied(cut, list);
 }
 
 /** Made on first use, since most receipts have only a few kinds of block. */
@@ -42,7 +62,7 @@ function makeParser(schema: Schema): Parser {
   }
   if (def.type === "pipe" && def.in instanceof z.ZodTransform && def.in.def.transform.length === 1) {
     const [tidy, inner] = [def.in.def.transform as Parser, makeParser(def.out)];
-    return (input) => inner(tidy(input));
+    return cutting.has(tidy) ? inner : (input) => inner(tidy(input));
   }
   if (def.type === "enum" || def.type === "literal") {
     const { values } = schema._zod;
@@ -69,11 +89,11 @@ function arrayParser({ element }: z.core.$ZodArrayDef, fits: (list: unknown[]) =
   const parse = makeParser(element);
   return (input) => {
     if (!Array.isArray(input) || !fits(input)) return INVALID;
-    const output = [];
-    for (const item of input) {
-      const value = parse(item);
+    const output = new Array(input.length);
+    for (let i = 0; i < output.length; i++) {
+      const value = parse(input[i]);
       if (value === INVALID) return INVALID;
-      output.push(value);
+      output[i] = value;
     }
     return output;
   };
@@ -89,15 +109,16 @@ function objectParser(shape: z.core.$ZodShape, byZod: Parser): Parser {
   return (input) => {
     if (typeof input !== "object" || input === null) return INVALID;
     if (Object.getPrototypeOf(input) !== Object.prototype) return byZod(input);
-    const output: Record<string, unknown> = { ...input };
-    let [found, last, inOrder] = [0, -1, true];
-    for (const name in output) {
+    const output: Record<string, unknown> = {};
+    let found = 0;
+    let last = -1;
+    let inOrder = true;
+    for (const name in input) {
       const field = named.get(name);
       if (!field) return INVALID;
-      const given = output[name];
-      const value = field.parse(given);
+      const value = field.parse((input as Record<string, unknown>)[name]);
       if (value === INVALID) return INVALID;
-      if (value !== given) output[name] = value;
+      output[name] = value;
       if (field.needed) found++;
       inOrder &&= field.place > last;
       last = field.place;

@@ -1,4 +1,5 @@
 // A box is the text of one block or cell, before it is given a width.
+import { spendLines } from "./line-limit.ts";
 import { advanceOf, heightOf, type Look, restyle } from "./look.ts";
 import { type Paragraph, paragraphsOf, slice, textOf } from "./paragraph.ts";
 import { findPrices } from "./prices.ts";
@@ -71,6 +72,17 @@ export function placeBox(
   width: number,
   grid: number,
 ): PlacedLine[] {
+  const runs = box.paragraphs[0];
+  if (runs && box.paragraphs.length === 1 && box.indent === 0 && !ruler.drawn) {
+    // Nearly every box is one printed line that fits.
+    const spare = width - ruler.measure(runs);
+    if (spare >= 0)
+      return [{ x: left + shift(box.align ?? "left", spare, grid), runs, rtl: false, height: tallest(runs, sheet) }];
+  }
+  return wrapBox(box, ruler, sheet, left, width, grid);
+}
+
+function wrapBox(box: Box, ruler: Ruler, sheet: Sheet, left: number, width: number, grid: number): PlacedLine[] {
   // Indents give way, so that at least half of the width is left for text.
   const column = sheet.profile.fonts.a.width;
   const most = Math.floor(width / 2 / column) * column;
@@ -78,21 +90,26 @@ export function placeBox(
   const indent = fits ? box.indent : Math.min(box.indent, most);
   const hung = Math.max(indent, Math.min(indent + box.hang, most));
 
-  const placed: PlacedLine[] = [];
-  for (const paragraph of box.paragraphs) {
+  return box.paragraphs.flatMap((paragraph) => {
     const rtl = ruler.drawn && ruler.direction(textOf(paragraph)) === "rtl";
     const align = box.align ?? (rtl ? "right" : "left");
-    let margin = indent;
-    for (const line of wrap(paragraph, ruler, { first: width - indent, rest: width - hung })) {
-      const offset = offsetFor(align, width - margin - line.width);
-      const x = left + (rtl && align === "right" ? 0 : margin) + offset - (align === "center" ? offset % grid : 0);
-      let height = 0;
-      for (const { look } of line.runs.length > 0 ? line.runs : paragraph) {
-        height = Math.max(height, heightOf(look, sheet.profile));
-      }
-      placed.push({ x, runs: line.runs, rtl, height });
-      margin = hung;
-    }
-  }
-  return placed;
+    const lines = wrap(paragraph, ruler, { first: width - indent, rest: width - hung });
+    spendLines(sheet, Math.max(0, lines.length - 1));
+    return lines.map((line, index) => {
+      const margin = index === 0 ? indent : hung;
+      const x = left + (rtl && align === "right" ? 0 : margin) + shift(align, width - margin - line.width, grid);
+      return { x, runs: line.runs, rtl, height: tallest(line.runs.length > 0 ? line.runs : paragraph, sheet) };
+    });
+  });
+}
+
+function shift(align: Align, spare: number, grid: number): number {
+  const offset = offsetFor(align, spare);
+  return align === "center" ? offset - (offset % grid) : offset;
+}
+
+function tallest(runs: Paragraph, { profile }: Sheet): number {
+  let height = 0;
+  for (const { look } of runs) height = Math.max(height, heightOf(look, profile));
+  return height;
 }

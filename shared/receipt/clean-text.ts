@@ -33,6 +33,10 @@ const STAND_INS: Record<string, string> = {
 };
 const HAS_STAND_IN = new RegExp(`[${Object.keys(STAND_INS).join("")}]`, "g");
 
+export function isPlainLine(text: string): boolean {
+  return !NOT_PLAIN.test(text) && !text.includes("\n");
+}
+
 export function hasControls(text: string): boolean {
   return NOT_PLAIN.test(text) && text.replace(LINE_ENDS, "").search(CONTROLS) >= 0;
 }

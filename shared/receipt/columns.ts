@@ -5,24 +5,30 @@ export interface Demand {
   width: Column["width"];
   /** The width at which nothing wraps. */
   natural: number;
-  /** The width below which a price would be split. It is costly, and seldom needed. */
-  least(): number;
   alignsRight: boolean;
 }
 
 /** A long `auto` cell wraps before it squeezes a filling one below this share of the line. */
 const FILL_SHARE = 1 / 3;
 
-const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
+const add = (a: number, b: number) => a + b;
+const sum = (numbers: number[]) => numbers.reduce(add, 0);
 const fills = ({ width }: Demand) => width === undefined || width === "fill";
 
-/** Gives nothing when the columns cannot stand side by side. */
-export function shareWidth(demands: Demand[], total: number): number[] | undefined {
-  const widths = wishes(demands, total);
-  if (sum(widths) <= total && demands.every(({ natural }, index) => natural <= (widths[index] ?? 0))) return widths;
+/** The width below which a column's price would be split. It is costly, and seldom needed. */
+type Least = (column: number) => number;
 
+/** Gives nothing when the columns cannot stand side by side. */
+export function shareWidth(demands: Demand[], total: number, leastOf: Least): number[] | undefined {
+  const widths = wishes(demands, total);
+  let fit = sum(widths) <= total;
+  for (let index = 0; index < widths.length; index++) fit &&= (demands[index]?.natural ?? 0) <= (widths[index] ?? 0);
+  return fit ? widths : squeeze(demands, widths, total, leastOf);
+}
+
+function squeeze(demands: Demand[], widths: number[], total: number, leastOf: Least): number[] | undefined {
   const columns = demands.map((demand, index) => {
-    const least = demand.least();
+    const least = leastOf(index);
     return { demand, least, width: Math.max(least, widths[index] ?? 0) };
   });
   if (sum(columns.map(({ least }) => least)) > total) return undefined;

@@ -56,7 +56,7 @@ function blankSheet({ profile, logo }: EncodeOptions, typesetter?: Typesetter): 
     typesetter,
     unset: [],
     warnings: new Set(),
-    spent: { dots: 0, pixels: 0 },
+    spent: { dots: 0, lines: 0, pixels: 0 },
   };
 }
 
@@ -65,7 +65,7 @@ function layOutReceipt(blocks: Block[], sheet: Sheet, { cut = true, notices }: E
   if (!Array.isArray(strips)) return strips;
   if (notices?.length && strips.some(marksPaper)) {
     // Banners do not count towards the limits: a job that was accepted must still print with one.
-    const banners = layOut(notices, { ...sheet, spent: { dots: 0, pixels: 0 } }, "notices");
+    const banners = layOut(notices, { ...sheet, spent: { dots: 0, lines: 0, pixels: 0 } }, "notices");
     if (!Array.isArray(banners)) return banners;
     strips = underBanners(strips, banners);
   }

@@ -7,6 +7,7 @@ import { layOutBeep, layOutCommand, layOutDrawer } from "./blocks/signals.ts";
 import { layOutBarcode, layOutQr } from "./blocks/symbols.ts";
 import { layOutRow, layOutTable } from "./blocks/table.ts";
 import { layOutFeed, layOutRule, layOutText } from "./blocks/text.ts";
+import { TooManyLines } from "./line-limit.ts";
 import { OpenModes } from "./open-modes.ts";
 import type { Block } from "./schema.ts";
 import { CUT_MARGIN, heightOfAll, type Sheet, type Strip } from "./strip.ts";
@@ -18,10 +19,7 @@ export function millimetres(dots: number, { dpi }: Profile): number {
   return Math.ceil((dots * 25.4) / dpi);
 }
 
-function overPaperLimit(dots: number, profile: Profile): Refusal | undefined {
-  if (millimetres(dots, profile) <= MAX_PAPER_MM) return undefined;
-  return refuse("", `The receipt is longer than the limit of ${MAX_PAPER_MM / 1000} m of paper.`);
-}
+const TOO_LONG = refuse("", `The receipt is longer than the limit of ${MAX_PAPER_MM / 1000} m of paper.`);
 
 /** `path` names the list in refusals. */
 export function layOut(blocks: Block[], sheet: Sheet, path: string): Strip[] | Refusal {
@@ -30,15 +28,16 @@ export function layOut(blocks: Block[], sheet: Sheet, path: string): Strip[] | R
   const modes = new OpenModes();
   const all: Strip[] = [];
 
-  for (const [index, block] of blocks.entries()) {
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index] as Block;
     if (typeof block !== "string" && block.only && block.only !== paper) continue;
     const before = spent.dots;
-    const strips = layOutBlock(block, sheet);
+    const strips = layOutBounded(block, sheet);
     if (!Array.isArray(strips)) return within(`${path}[${index}]`, strips);
 
     // A block may have counted more than its height: for text not yet measured, or for all of a page's areas.
     spent.dots = Math.max(spent.dots, before + heightOfAll(strips));
-    const refusal = overPaperLimit(spent.dots, profile) ?? modes.follow(strips, index);
+    const refusal = millimetres(spent.dots, profile) > MAX_PAPER_MM ? TOO_LONG : modes.follow(strips, index);
     if (refusal) return within(`${path}[${index}]`, refusal);
     for (const strip of strips) all.push(strip.kind === "raster" ? traced(strip, path, index) : strip);
   }
@@ -52,6 +51,15 @@ function traced(raster: Strip & { kind: "raster" }, path: string, index: number)
     return "ok" in drawn ? within(`${path}[${index}]`, drawn) : drawn;
   };
   return { ...raster, draw };
+}
+
+function layOutBounded(block: Block, sheet: Sheet): Strip[] | Refusal {
+  try {
+    return layOutBlock(block, sheet);
+  } catch (error) {
+    if (error instanceof TooManyLines) return TOO_LONG;
+    throw error;
+  }
 }
 
 function layOutBlock(block: Block, sheet: Sheet): Strip[] | Refusal {

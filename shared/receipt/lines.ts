@@ -11,24 +11,29 @@ export function textWidth({ width, profile }: Sheet): number {
   return width - (width % profile.fonts.a.width) || width;
 }
 
+const hasText = ({ text }: Run) => text !== "";
+
 /** `cells` holds each box's lines. They stand side by side, level at the top. */
 export function joinLines(cells: PlacedLine[][], ruler: Ruler, sheet: Sheet, bar: boolean, centered = false): Strip[] {
   let count = 0;
   for (const lines of cells) count = Math.max(count, lines.length);
 
-  const strips: Strip[] = [];
+  // Arrays are made at their full length: the first `push` would take room for 17.
+  const strips = new Array<Strip>(count);
   for (let index = 0; index < count; index++) {
-    const pieces: Piece[] = [];
+    const pieces = new Array<Piece>(cells.length);
+    let filled = 0;
     let height = 0;
     for (const lines of cells) {
       const line = lines[index];
       if (!line) continue;
       height = Math.max(height, line.height);
-      if (line.runs.some(({ text }) => text !== "")) pieces.push(line);
+      if (line.runs.some(hasText)) pieces[filled++] = line;
     }
-    if (ruler.drawn) strips.push(drawnLine(pieces, height, sheet, bar));
-    else if (bar) strips.push({ kind: "line", height, pieces: [printedBar(pieces, height, ruler, sheet)] });
-    else strips.push({ kind: "line", height: height + LEADING, pieces, centered });
+    if (filled < pieces.length) pieces.length = filled;
+    if (ruler.drawn) strips[index] = drawnLine(pieces, height, sheet, bar);
+    else if (bar) strips[index] = { kind: "line", height, pieces: [printedBar(pieces, height, ruler, sheet)] };
+    else strips[index] = { kind: "line", height: height + LEADING, pieces, centered };
   }
   return strips;
 }

@@ -14,6 +14,7 @@ export class OpenModes {
   /** Takes one block's strips, and refuses them if a printer would not carry them out in the present mode. */
   follow(strips: Strip[], block: number): Refusal | undefined {
     for (const strip of strips) {
+      if (strip.kind === "line") continue;
       const name = strip.kind === "command" ? strip.mnemonic : strip.kind;
       for (const mode of this.#begun.keys()) {
         const barred = ["raster", "page", "cut", "pulse", "GS v 0", mode === "macro" ? "GS ^" : "GS V"];

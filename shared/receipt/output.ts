@@ -1,9 +1,18 @@
 import { CONTROL, findRealtime } from "../escpos/commands.ts";
 
+const FIRST_ROOM = 4096;
+/** Making a buffer costs as much as writing several lines, so the last small one is used again. */
+let spare: Uint8Array | undefined;
+
 /** A growing list of bytes. */
 export class Output {
   length = 0;
-  #bytes = new Uint8Array(2048);
+  #bytes: Uint8Array;
+
+  constructor() {
+    this.#bytes = spare ?? new Uint8Array(FIRST_ROOM);
+    spare = undefined;
+  }
 
   byte(value: number): void {
     if (this.length === this.#bytes.length) this.#reserve(1);
@@ -49,7 +58,9 @@ export class Output {
     for (let at = findRealtime(added); at >= 0; at = findRealtime(added, at)) added[at] = CONTROL.DLE >> 1;
   }
 
+  /** Nothing may be added afterwards. */
   finish(): Uint8Array {
+    if (this.#bytes.length === FIRST_ROOM) spare = this.#bytes;
     return this.#bytes.slice(0, this.length);
   }
 

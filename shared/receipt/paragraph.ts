@@ -1,4 +1,5 @@
-import { cleanText, hasControls } from "./clean-text.ts";
+import { cleanText, hasControls, isPlainLine } from "./clean-text.ts";
+import { spendLines } from "./line-limit.ts";
 import { type Look, restyle } from "./look.ts";
 import type { Content } from "./schema.ts";
 import type { Run, Sheet } from "./strip.ts";
@@ -7,6 +8,7 @@ import type { Run, Sheet } from "./strip.ts";
 export type Paragraph = Run[];
 
 export function paragraphsOf(content: Content, base: Look, sheet: Sheet): Paragraph[] {
+  if (typeof content === "string" && isPlainLine(content)) return [[{ text: content, look: base }]];
   let current: Paragraph = [];
   const paragraphs = [current];
   for (const span of typeof content === "string" ? [content] : content) {
@@ -19,6 +21,7 @@ export function paragraphsOf(content: Content, base: Look, sheet: Sheet): Paragr
     }
     for (const [index, line] of text.split("\n").entries()) {
       if (index > 0) {
+        spendLines(sheet, 1);
         current = [];
         paragraphs.push(current);
       }

@@ -1,6 +1,7 @@
 // Chooses between the printer's own characters and drawn text, and measures either the same way.
+import type { Profile } from "../escpos/profiles.ts";
 import type { Typesetter } from "../typeset/typesetter.ts";
-import { KANJI_DOTS } from "./character-set.ts";
+import { type CharacterSet, KANJI_DOTS } from "./character-set.ts";
 import { advanceOf, type Look } from "./look.ts";
 import { type Paragraph, textOf } from "./paragraph.ts";
 import type { Run, Sheet } from "./strip.ts";
@@ -19,21 +20,37 @@ const BREAK = new RegExp(
   "gu",
 );
 
-export function printerRuler({ profile, characters }: Pick<Sheet, "profile" | "characters">): Ruler {
-  return {
-    drawn: false,
-    measure(runs) {
-      let dots = 0;
-      for (const { text, look } of runs) {
-        const kanji = characters.kanji ? characters.countKanji(text) : 0;
-        dots += (text.length - kanji) * advanceOf(look, profile) + kanji * (KANJI_DOTS + look.spacing) * look.width;
-      }
-      return dots;
-    },
-    lineBreaks: (text) => [...Array.from(text.matchAll(BREAK), (match) => match.index + match[0].length), text.length],
-    graphemes: (text) => text.split(""),
-    direction: () => "ltr",
-  };
+/** Measures the printer's own characters. */
+export class PrinterRuler implements Ruler {
+  readonly drawn = false;
+  readonly #profile: Profile;
+  readonly #characters: CharacterSet;
+
+  constructor(profile: Profile, characters: CharacterSet) {
+    this.#profile = profile;
+    this.#characters = characters;
+  }
+
+  measure(runs: Run[]): number {
+    let dots = 0;
+    for (const { text, look } of runs) {
+      const kanji = this.#characters.kanji ? this.#characters.countKanji(text) : 0;
+      dots += (text.length - kanji) * advanceOf(look, this.#profile) + kanji * (KANJI_DOTS + look.spacing) * look.width;
+    }
+    return dots;
+  }
+
+  lineBreaks(text: string): number[] {
+    return [...Array.from(text.matchAll(BREAK), (match) => match.index + match[0].length), text.length];
+  }
+
+  graphemes(text: string): string[] {
+    return text.split("");
+  }
+
+  direction(): "ltr" {
+    return "ltr";
+  }
 }
 
 /** Stands in until the fonts are loaded. It never overestimates, so no limit is reached falsely. */
@@ -45,17 +62,20 @@ const UNSET: Ruler = {
   direction: () => "ltr",
 };
 
-/** One ruler serves all that shares a line, since a printer cannot put its characters beside a raster. */
-export function rulerFor(paragraphs: Paragraph[], sheet: Sheet, bar: boolean): Ruler {
-  const first = paragraphs[0]?.[0]?.look;
-  const printable = (run: Run) => canPrint(run, sheet) && (!bar || fillsBar(run.look, first));
-  if (!sheet.drawsAll && paragraphs.every((runs) => runs.every(printable))) return printerRuler(sheet);
+type Written = { paragraphs: Paragraph[] };
 
+/** One ruler serves all that shares a line, since a printer cannot put its characters beside a raster. */
+export function rulerFor(boxes: Written[], sheet: Sheet, bar: boolean): Ruler {
+  if (!sheet.drawsAll && canPrintAll(boxes, sheet, bar)) return new PrinterRuler(sheet.profile, sheet.characters);
+  return drawnRuler(boxes, sheet);
+}
+
+function drawnRuler(boxes: Written[], sheet: Sheet): Ruler {
   const { typesetter } = sheet;
   if (!typesetter) {
-    for (const text of paragraphs.map(textOf)) {
-      sheet.unset.push(text);
-      sheet.spent.dots += leastArea(text) / sheet.width;
+    for (const runs of boxes.flatMap(({ paragraphs }) => paragraphs)) {
+      sheet.unset.push(textOf(runs));
+      for (const run of runs) sheet.spent.dots += leastArea(run, sheet.profile) / sheet.width;
     }
     return UNSET;
   }
@@ -68,14 +88,28 @@ export function rulerFor(paragraphs: Paragraph[], sheet: Sheet, bar: boolean): R
   };
 }
 
-/** Square dots that a text must cover even in the small font, so that one far too long is refused without shaping it. */
-function leastArea(text: string): number {
+/** Square dots that a run must cover even if it is shrunk, so that one far too long is refused without shaping it. */
+function leastArea({ text, look }: Run, { fonts }: Profile): number {
+  const { width, height } = fonts[look.font];
   const count = (letters: RegExp) => text.length - text.replace(letters, "").length;
-  return (count(/\p{L}/gu) * 3 + count(/[\u3041-\u3096\u4e00-\u9fff\uac00-\ud7a3]/g) * 13) * 20;
+  const narrow = count(/[\p{L}\p{N}\p{P}\p{S}]|(?<=\p{L}) (?=\p{L})/gu);
+  const fixed = count(/[!-~\u00c0-\u024f\u0391-\u045f]/g);
+  const wide = count(/[\u3041-\u3096\u4e00-\u9fff\uac00-\ud7a3]/g);
+  return (narrow * 0.4 + fixed * 0.6 + wide * 1.4) * width * (look.rotate ? width : height);
 }
 
 export function spansOf(runs: Run[]): (Look & { text: string })[] {
   return runs.map(({ text, look }) => ({ ...look, text }));
+}
+
+function canPrintAll(boxes: Written[], sheet: Sheet, bar: boolean): boolean {
+  const first = boxes[0]?.paragraphs[0]?.[0]?.look;
+  for (const { paragraphs } of boxes) {
+    for (const runs of paragraphs) {
+      for (const run of runs) if (!canPrint(run, sheet) || (bar && !fillsBar(run.look, first))) return false;
+    }
+  }
+  return true;
 }
 
 /** Printers have Kanji in one font only, and differ in how they space turned characters. */

@@ -13,15 +13,17 @@ import {
   text,
   tidied,
 } from "../input/fields.ts";
-import { quick } from "../input/quick.ts";
+import { fewFaults, quick } from "../input/quick.ts";
 import { BARCODE_FORMATS } from "../symbols/barcode.ts";
 
 export const MAX_BLOCKS = 2000;
 const MAX_COLUMNS = 12;
 const MAX_TEXT = 100_000;
 
-const list = <T extends z.ZodType>(item: T, max: number, things: string) =>
-  z.array(item).max(max, `The limit is ${max.toLocaleString("en")} ${things}`);
+function list<T extends z.ZodType>(item: T, max: number, things: string, min: 0 | 1 = 0) {
+  const array = z.array(item).max(max, `The limit is ${max.toLocaleString("en")} ${things}`);
+  return fewFaults(min ? array.min(min, `There are no ${things}: give at least one`) : array);
+}
 
 const Words = z.string().max(MAX_TEXT, `The limit is ${MAX_TEXT} characters`);
 const Percent = z
@@ -124,7 +126,7 @@ const Text = block("text", "Text, wrapped to the paper", {
 });
 
 const Row = block("row", "Cells side by side, each wrapped in its own width. A number or price is never split", {
-  cells: list(Cell, MAX_COLUMNS, "cells").min(1),
+  cells: list(Cell, MAX_COLUMNS, "cells", 1),
   ...STYLE,
   gap,
   bar,
@@ -177,9 +179,8 @@ function oneOf<const Kinds extends readonly [z.ZodObject, ...z.ZodObject[]]>(kin
   const { error } = expected(`a block's type, one of ${types.join(", ")}`, types);
   const tidy = (value: unknown) => {
     if (typeof value !== "object" || value === null) return readText(value);
-    if (!("type" in value) || typeof value.type !== "string") return value;
-    const type = value.type.trim().toLowerCase();
-    return type === value.type ? value : { ...value, type };
+    const { type } = value as { type?: unknown };
+    return typeof type !== "string" || types.includes(type) ? value : { ...value, type: type.trim().toLowerCase() };
   };
   const typed = z.discriminatedUnion("type", kinds, {
     error: ({ input }) => error({ input: (input as { type?: unknown } | undefined)?.type }),
@@ -201,7 +202,7 @@ export type Area = z.infer<typeof Area>;
 
 const Page = block("page", "Areas placed freely and turned, as on a label or coupon", {
   height: integer(24, 4096).describe("In dots"),
-  areas: list(Area, 50, "areas").min(1),
+  areas: list(Area, 50, "areas", 1),
 });
 
 const Cut = block("cut", "Feeds past the blade and cuts", {
@@ -241,6 +242,6 @@ export const Receipt = z
       context.addIssue({ code: "too_big", origin: "array", maximum: MAX_BLOCKS, message: "The limit is 2,000 blocks" });
       return z.NEVER;
     },
-    quick(list(Block, MAX_BLOCKS, "blocks").min(1, "A receipt needs at least one block")),
+    quick(list(Block, MAX_BLOCKS, "blocks", 1)),
   )
   .describe("Blocks, printed from top to bottom") as z.ZodType<Block[], BlockInput[]>;

@@ -83,11 +83,13 @@ export interface Sheet {
   unset: string[];
   warnings: Set<string>;
   /** What the receipt has used of its limits so far. */
-  spent: { dots: number; pixels: number };
+  spent: { dots: number; lines: number; pixels: number };
 }
 
 export function heightOfAll(strips: Strip[]): number {
-  return strips.reduce((sum, strip) => sum + strip.height, 0);
+  let height = 0;
+  for (const strip of strips) height += strip.height;
+  return height;
 }
 
 /** Where something starts, given the dots left over beside it. */

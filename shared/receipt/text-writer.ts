@@ -4,7 +4,7 @@ import type { Profile } from "../escpos/profiles.ts";
 import { CharacterSet, type Page } from "./character-set.ts";
 import { advanceOf, heightOf, type Look, PLAIN } from "./look.ts";
 import type { Output } from "./output.ts";
-import { printerRuler, type Ruler } from "./ruler.ts";
+import { PrinterRuler, type Ruler } from "./ruler.ts";
 import { LEADING, type Line } from "./strip.ts";
 
 const SMALL: Look = { ...PLAIN, font: "b" };
@@ -26,7 +26,7 @@ export class TextWriter {
     this.#out = out;
     this.#profile = profile;
     this.#characters = CharacterSet.of(profile);
-    this.#ruler = printerRuler({ profile, characters: this.#characters });
+    this.#ruler = new PrinterRuler(profile, this.#characters);
   }
 
   /** Writes a line's pieces, but no line feed. The print position is at `x` to begin with. */

@@ -1,3 +1,4 @@
+import { MAX_PARAGRAPH_LINES } from "./line-limit.ts";
 import { smaller } from "./look.ts";
 import { type Paragraph, slice, textOf } from "./paragraph.ts";
 import { findPrices } from "./prices.ts";
@@ -58,7 +59,7 @@ function breakLines(paragraph: Paragraph, ruler: Ruler, room: Room, whole: [numb
 
   const lines: WrappedLine[] = [];
   const stop = (index: number) => stops[index] ?? text.length;
-  for (let from = 0; from < stops.length - 1; ) {
+  for (let from = 0; from < stops.length - 1 && lines.length < MAX_PARAGRAPH_LINES; ) {
     const limit = lines.length === 0 ? room.first : room.rest;
     let to = from + 1;
     let used = 0;

@@ -53,7 +53,7 @@ export function layOutBarcode(block: BlockOf<"barcode">, sheet: Sheet): Strip[] 
 
   const dots = bars.flatMap((length, index) => new Array<boolean>(length).fill(index % 2 === 0));
   const box = boxOf(text, { align: "center", font }, PLAIN, sheet);
-  const ruler = rulerFor(box.paragraphs, sheet, false);
+  const ruler = rulerFor([box], sheet, false);
   const caption = joinLines(
     [placeBox(box, ruler, sheet, offsetFor(align, sheet.width - width), width, 1)],
     ruler,

@@ -50,9 +50,7 @@ function rowOf(cells: Cell[], columns: Column[], look: Look, sheet: Sheet, bar: 
     box.align ??= "left";
     return box;
   });
-  const paragraphs: Box["paragraphs"] = [];
-  for (const box of boxes) for (const paragraph of box.paragraphs) paragraphs.push(paragraph);
-  return { boxes, ruler: rulerFor(paragraphs, sheet, bar) };
+  return { boxes, ruler: rulerFor(boxes, sheet, bar) };
 }
 
 function inherit(own: BoxStyle, column: BoxStyle): BoxStyle {
@@ -63,15 +61,19 @@ function inherit(own: BoxStyle, column: BoxStyle): BoxStyle {
 function widthsOf(columns: Column[], rows: Row[], gap: number, sheet: Sheet): number[] | undefined {
   const unit = sheet.profile.fonts.a.width;
   const demands = columns.map(({ width, align }, index): Demand => {
-    const widest = (measure: (box: Box, ruler: Ruler) => number) => {
-      let dots = 0;
-      for (const { boxes, ruler } of rows) if (boxes[index]) dots = Math.max(dots, measure(boxes[index], ruler));
-      return Math.ceil(dots / unit);
-    };
-    const least = () => widest((box, ruler) => leastWidth(box, ruler, sheet, typeof width !== "number"));
-    return { width, natural: widest(naturalWidth), least, alignsRight: align === "right" };
+    return { width, natural: Math.ceil(widest(rows, index, naturalWidth) / unit), alignsRight: align === "right" };
   });
-  return shareWidth(demands, Math.floor(sheet.width / unit) - gap * (columns.length - 1));
+  const total = Math.floor(sheet.width / unit) - gap * (columns.length - 1);
+  return shareWidth(demands, total, (index) => {
+    const legible = typeof columns[index]?.width !== "number";
+    return Math.ceil(widest(rows, index, (box, ruler) => leastWidth(box, ruler, sheet, legible)) / unit);
+  });
+}
+
+function widest(rows: Row[], column: number, measure: (box: Box, ruler: Ruler) => number): number {
+  let dots = 0;
+  for (const { boxes, ruler } of rows) if (boxes[column]) dots = Math.max(dots, measure(boxes[column], ruler));
+  return dots;
 }
 
 /** Cells that cannot stand side by side, and so have no `widths`, go one below the other. */

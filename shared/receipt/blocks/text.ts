@@ -16,18 +16,20 @@ export function layOutText(block: BlockOf<"text">, paper: Sheet): Strip[] {
   const centered = box.align === "center" && !bar && box.indent + box.hang === 0;
 
   // Each paragraph is printed or drawn by itself, so one emoji in a long note costs one paragraph.
-  const strips = box.paragraphs.flatMap((paragraph) => {
-    const ruler = rulerFor([paragraph], sheet, bar);
+  const strips: Strip[] = [];
+  for (const paragraph of box.paragraphs) {
+    const part = box.paragraphs.length === 1 ? box : { ...box, paragraphs: [paragraph] };
+    const ruler = rulerFor([part], sheet, bar);
     const grid = centered || ruler.drawn ? 1 : sheet.profile.fonts.a.width;
-    const lines = placeBox({ ...box, paragraphs: [paragraph] }, ruler, sheet, 0, width, grid);
-    return joinLines([lines], ruler, sheet, bar, centered);
-  });
+    const lines = placeBox(part, ruler, sheet, 0, width, grid);
+    for (const strip of joinLines([lines], ruler, sheet, bar, centered)) strips.push(strip);
+  }
   return bar ? [...strips, { kind: "gap", height: LEADING }] : strips;
 }
 
 function fitted(box: Box, sheet: Sheet, width: number): Box {
   const trial = { ...sheet, spent: { ...sheet.spent } };
-  if (naturalWidth(box, rulerFor(box.paragraphs, trial, false)) <= width) return box;
+  if (naturalWidth(box, rulerFor([box], trial, false)) <= width) return box;
   const shrunk = box.paragraphs.map(shrink);
   if (!shrunk.some(Boolean)) return box;
   return fitted({ ...box, paragraphs: box.paragraphs.map((runs, index) => shrunk[index] ?? runs) }, sheet, width);
@@ -47,7 +49,8 @@ const RULES: Record<RuleStyle, { character: string; black(x: number, y: number):
 export function layOutRule({ style = "single" }: Pick<BlockOf<"rule">, "style">, sheet: Sheet): Strip[] {
   const { character, black } = RULES[style];
   const cell = sheet.profile.fonts.a;
-  const [width, height] = [textWidth(sheet), cell.height + LEADING];
+  const width = textWidth(sheet);
+  const height = cell.height + LEADING;
   if (sheet.drawsAll || !sheet.characters.isSingleByte(character.charCodeAt(0))) {
     return [{ kind: "raster", height, align: "left", draw: () => plot(width, height, black) }];
   }

@@ -34,7 +34,7 @@ function spoiled(value) {
   return fc.oneof({ arbitrary: kept, weight: 12 }, odd);
 }
 
-test("the quick reader gives exactly what zod gives, with fields in the same order", () => {
+test("the quick reader gives exactly what zod gives, with fields in the same order", async () => {
   const [plain, quickened] = [z.array(Block), quick(z.array(Block))];
   const seen = { true: 0, false: 0 };
   const property = fc.property(fc.oneof(...BLOCKS.map(spoiled)), (block) => {
@@ -43,6 +43,6 @@ test("the quick reader gives exactly what zod gives, with fields in the same ord
     expect(got.data).toStrictEqual(wanted.data);
     expect(JSON.stringify([got.data, got.error?.issues])).toBe(JSON.stringify([wanted.data, wanted.error?.issues]));
   });
-  fc.assert(property, { seed: 1, numRuns: 3000 });
+  await fc.assert(property, { seed: 1, numRuns: 3000 });
   expect(Math.min(seen.true, seen.false)).toBeGreaterThan(500);
 });

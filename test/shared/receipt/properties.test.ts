@@ -128,11 +128,18 @@ test("any text in any layout stays on the paper and gives no stray command", asy
 test("drawn text keeps every character, in order and inside its box", async () => {
   const [profile] = PROFILES;
   const typesetter = await loadTypesetter([...NATIVE, ...FOREIGN], loadAsset);
-  const sheet = { profile, characters: CharacterSet.of(profile), drawsAll: true, typesetter, warnings: new Set() };
+  const sheet = {
+    profile,
+    characters: CharacterSet.of(profile),
+    drawsAll: true,
+    typesetter,
+    warnings: new Set(),
+    spent: { lines: 0 },
+  };
   const style = some({ ...STYLE, ...PARAGRAPH, spacing: between(0, 48), rotate: fc.boolean() });
   const property = fc.property(mixedText, style, between(8, 48), (text, style, columns) => {
     const box = boxOf(text, style, PLAIN, sheet);
-    const lines = placeBox(box, rulerFor(box.paragraphs, sheet, false), sheet, 0, columns * 12, 1);
+    const lines = placeBox(box, rulerFor([box], sheet, false), sheet, 0, columns * 12, 1);
     expect(visible(lines.map(({ runs }) => textOf(runs)).join(""))).toBe(visible(box.paragraphs.map(textOf).join("")));
     for (const { x, runs, rtl } of lines) {
       const { bitmap } = typesetter.draw(
@@ -142,7 +149,7 @@ test("drawn text keeps every character, in order and inside its box", async () =
       expect(x + bitmap.width).toBeLessThanOrEqual(columns * 12);
     }
   });
-  fc.assert(property, runs(200));
+  await fc.assert(property, runs(200));
 });
 
 test("a price in any row stays on one line", async () => {
@@ -165,7 +172,7 @@ test("a price in any row stays on one line", async () => {
   await fc.assert(property, runs(300));
 });
 
-test("columns never add up to more than the line, and each gets its least", () => {
+test("columns never add up to more than the line, and each gets its least", async () => {
   const demand = fc
     .tuple(fc.option(width, { nil: undefined }), between(0, 80), between(0, 12), fc.boolean())
     .map(([width, natural, least, alignsRight]) => ({
@@ -175,10 +182,10 @@ test("columns never add up to more than the line, and each gets its least", () =
       alignsRight,
     }));
   const property = fc.property(fc.array(demand, { minLength: 1, maxLength: 6 }), between(-8, 48), (demands, total) => {
-    const widths = shareWidth(demands, total);
+    const widths = shareWidth(demands, total, (index) => demands[index].least());
     const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
     if (!widths) return sum(demands.map(({ least }) => least())) > total;
     return sum(widths) <= total && demands.every(({ least }, index) => widths[index] >= least());
   });
-  fc.assert(property, runs(2000));
+  await fc.assert(property, runs(2000));
 });

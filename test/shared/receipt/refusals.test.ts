@@ -64,6 +64,7 @@ test.each([
   ["line ends", ["\n".repeat(100_000)]],
   ["large text", [{ type: "text", text: "word ".repeat(20_000), size: 8 }]],
   ["text to draw", many(10, "鸡".repeat(30_000))],
+  ["Arabic words", many(5, "كلمة ".repeat(20_000))],
   ["a table to draw", [{ type: "table", rows: many(2000, ["鸡".repeat(80), "دجاج ".repeat(16)]) }]],
   ["an enlarged image", [{ ...imageOf(1, 200), width: "100%" }]],
   [

@@ -19,25 +19,25 @@ export function milliseconds(ms: number): string {
 }
 
 /**
- * Each runner's milliseconds of CPU for one input, as the median of its rounds. In a round they all take the same fresh
- * batch, and a different one goes first each time, so that a busy spell falls on all alike.
+ * Each runner's mean milliseconds of CPU for one input, collections included. In a round they all take the same fresh
+ * batch, and a different one goes first each time. Some kernels count CPU in ticks of 4 ms, which only a sum evens out.
  */
 export async function race<Input, Name extends string>(
   runners: Record<Name, Runner<Input>>,
   { warmUp, rounds, batch, check }: Course<Input>,
 ): Promise<Record<Name, number>> {
-  const lanes = (Object.keys(runners) as Name[]).map((name) => ({ name, times: [] as number[] }));
+  const lanes = (Object.keys(runners) as Name[]).map((name) => ({ name, ms: 0 }));
   for (let round = 0; round < warmUp + rounds; round++) {
     const inputs = await batch();
     const first = round % lanes.length;
-    for (const { name, times } of [...lanes.slice(first), ...lanes.slice(0, first)]) {
+    for (const lane of [...lanes.slice(first), ...lanes.slice(0, first)]) {
       let bytes: Uint8Array = new Uint8Array();
       const start = process.cpuUsage();
-      for (const input of inputs) bytes = await runners[name](input);
+      for (const input of inputs) bytes = await runners[lane.name](input);
       const { user, system } = process.cpuUsage(start);
-      if (round >= warmUp) times.push((user + system) / 1000 / inputs.length);
-      await check(bytes, inputs.at(-1) as Input, name);
+      if (round >= warmUp) lane.ms += (user + system) / 1000 / inputs.length / rounds;
+      await check(bytes, inputs.at(-1) as Input, lane.name);
     }
   }
-  return Object.fromEntries(lanes.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+  return Object.fromEntries(lanes.map(({ name, ms }) => [name, ms])) as Record<Name, number>;
 }

@@ -26,10 +26,10 @@ function assertPrinted(bytes: Uint8Array, { shop, order, items, total, thanks }:
 
 export async function latinRow(): Promise<{ row: Row; ms: number }> {
   const random = seeded(1);
-  const batch = () => Array.from({ length: 50 }, () => billOf("latin", random));
+  const batch = () => Array.from({ length: 250 }, () => billOf("latin", random));
   const { tillwire, ...peers } = await race(
     { tillwire: ours, ...PEERS },
-    { warmUp: 60, rounds: 100, batch, check: assertPrinted },
+    { warmUp: 12, rounds: 28, batch, check: assertPrinted },
   );
   const ranked = Object.entries(peers).sort(([, a], [, b]) => a - b);
   const ratio = ranked[0][1] / tillwire;
@@ -63,8 +63,8 @@ function coldMs(bill: Bill): number {
 
 export async function drawnRow(script: Script, name: string, latinMs: number): Promise<Row> {
   const random = seeded(2);
-  const batch = () => Array.from({ length: 3 }, () => billOf(script, random));
-  const { warm } = await race({ warm: ours }, { warmUp: 30, rounds: 60, batch, check: assertDrawn });
+  const batch = () => Array.from({ length: 10 }, () => billOf(script, random));
+  const { warm } = await race({ warm: ours }, { warmUp: 10, rounds: 20, batch, check: assertDrawn });
   const cold = median(Array.from({ length: COLD_STARTS }, () => coldMs(billOf(script, random))));
   return {
     work: `Encode a 20-line ${name} receipt`,

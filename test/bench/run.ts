@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchDashboard } from "./dashboard.ts";
 import { benchEncoding } from "./encoding.ts";
+import { benchMemory } from "./memory.ts";
 import { benchAgentMemory, benchLatency, benchThroughput } from "./relay.ts";
 import type { Row } from "./row.ts";
 import { benchHistory, benchLocations } from "./scale.ts";
@@ -14,6 +15,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   locations: benchLocations,
   dashboard: benchDashboard,
   agent: benchAgentMemory,
+  memory: benchMemory,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

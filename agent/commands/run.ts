@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import { parseArgs } from "node:util";
-import { setFlagsFromString } from "node:v8";
 import { version } from "../../package.json";
 import { CommandError } from "../../shared/command-error.ts";
 import { Agent, type Machine } from "../agent.ts";
@@ -27,12 +26,6 @@ const USAGE = `Usage: ${PROGRAM} run [--data DIR]
 Prints this location's jobs until it is stopped. Pairing, adding and removing take effect while it runs.
 On Ctrl-C or SIGTERM, a job that has begun gets 20 seconds to finish.`;
 
-/**
- * V8 trades memory for speed that an agent waiting on printers cannot use: its young generation would grow, and its
- * optimizing compilers be paged in. They are set here since nobody starts the agent with Node's flags.
- */
-const SMALL_HEAP = ["--semi-space-growth-factor=1", "--optimize-for-size", "--no-turbofan", "--no-maglev"];
-
 type Log = (line: string) => void;
 
 export interface RunningAgent {
@@ -48,7 +41,6 @@ export async function main(args: string[]): Promise<void> {
 }
 
 export async function runUntilStopped(folder: string, onStarted?: () => void): Promise<void> {
-  for (const flag of SMALL_HEAP) setFlagsFromString(flag);
   keepHeapSmall();
   // A log on a full disk, or a closed pipe, must not stop the printing.
   process.stdout.on("error", () => {});

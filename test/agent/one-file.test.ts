@@ -96,6 +96,7 @@ test("a computer that is paired a second time keeps its printers", async () => {
   await expect.poll(async () => (await store.api.get("/agents")).body.data.at(-1).online).toBe(true);
   expect(await store.print("Still here")).toBe("printed");
   expect(kitchen.paper()).toEqual(["Still here"]);
+  expect((await store.api.get("")).body.health).toBe("ok");
 });
 
 test("only its owner can read what the agent keeps, and nothing that it says holds the token", async () => {

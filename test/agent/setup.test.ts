@@ -8,11 +8,20 @@ import { farEnd } from "../support/far-end.ts";
 import { relayFront, sha256 } from "../support/relay-front.ts";
 import { downloadAgent, newLocation, sharedRelay, storeComputer, storePrinter } from "../support/store-computer.ts";
 import { needs, plugDevice, testFolder } from "../support/system-tools.ts";
+import type { Terminal } from "../support/terminal.ts";
 
 const NO_SEARCH = "--scan none --no-mdns";
 
 const relay = sharedRelay();
 beforeEach((context) => needs(context, "tmux", "curl", "flock", "setsid"));
+
+async function typeInPrinter(terminal: Terminal, address: string) {
+  await terminal.choose("What now?", "Type the printer's address");
+  await terminal.answer("Type the address", address);
+  await terminal.answer("Type a name", "");
+  await terminal.choose("How wide", "80 mm");
+  await terminal.choose("Which name", "not sure");
+}
 
 test("one pasted line ends with a test page and a running service, and is safe to paste again", async () => {
   // The scan looks on port 9100, so the printer gets a loopback address of its own.
@@ -107,11 +116,7 @@ test("a wrong printer can be taken back, and Ctrl+C keeps the pairing", async ()
   terminal.type(`${(await (await newLocation(relay)).newCode()).install.unix} ${NO_SEARCH}; echo "ended $?"`);
   await terminal.choose("Should Tillwire start by itself", "No");
   await terminal.shows("No printer was found.");
-  await terminal.choose("What now?", "Type the printer's address");
-  await terminal.answer("Type the address", `127.000.000.001:${port}`);
-  await terminal.answer("Type a name", "");
-  await terminal.choose("How wide", "80 mm");
-  await terminal.choose("Which name", "not sure");
+  await typeInPrinter(terminal, `127.000.000.001:${port}`);
   await terminal.choose("Did a page come out", "No");
   await terminal.choose("What now?", "wrong printer");
   await terminal.asked("Is there anything else?");
@@ -130,11 +135,7 @@ test("a lost connection and a wrong paper width are put right without starting o
   await terminal.shows("Check that this computer is on the internet.");
   front.line.cut = false;
   await terminal.answer("Press Enter to try again", "");
-  await terminal.choose("What now?", "Type the printer's address");
-  await terminal.answer("Type the address", address);
-  await terminal.answer("Type a name", "");
-  await terminal.choose("How wide", "80 mm");
-  await terminal.choose("Which name", "not sure");
+  await typeInPrinter(terminal, address);
   await terminal.choose("Did a page come out", "looks wrong");
   await terminal.choose("What now?", "Answer the questions");
   await terminal.choose("How wide", "58 mm");

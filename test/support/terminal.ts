@@ -55,3 +55,4 @@ export function openTerminal(root: string, environment: string[]) {
     },
   };
 }
+export type Terminal = ReturnType<typeof openTerminal>;

@@ -50,7 +50,7 @@ function explainSyntax(text: string, cause: string): string {
   if (start === "<") return "Expected JSON, but this is XML or HTML.";
   if (start === "'")
     return "Expected JSON, but it starts with a single quote. On Windows, send a file: curl -d @body.json";
-  return `This is not valid JSON: ${cause}`;
+  return `This is not valid JSON: ${cause.replace(/\s+/g, " ")}`;
 }
 
 function deeperThan(levels: number, value: unknown): boolean {

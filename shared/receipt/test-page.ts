@@ -42,13 +42,18 @@ export function testPage(profile: Profile, names: { location: string; printer: s
   ];
 }
 
+/** A printer squeezes an accented capital into its cell, where it looks like a small letter and so unlike the drawn one. */
+function rank(character: string): number {
+  return character === "€" ? -1 : Number(/\p{Lu}\p{M}/u.test(character.normalize("NFD")));
+}
+
 /** For each code page, its slot and a few of the characters that the encoder takes from it. */
 function sampleLines(profile: Profile, columns: number): string[] {
   const characters = CharacterSet.of(profile);
   const samples = characters.pages.flatMap((page) => {
     const own = page.characters
       .filter((character) => /[\p{Lu}\p{Ll}ｱ-ﾝ€]/u.test(character) && characters.bestPage(character, 0) === page)
-      .sort((a, b) => Number(b === "€") - Number(a === "€"));
+      .sort((a, b) => rank(a) - rank(b));
     return own.length > 0
       ? [`${String(page.slot).padStart(2)} ${own.slice(0, SAMPLE_LENGTH).join("")}`.padEnd(SAMPLE_COLUMNS)]
       : [];

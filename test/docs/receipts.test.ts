@@ -1,6 +1,7 @@
 // Runs the examples of docs/receipts.md. `UPDATE_PICTURES=1` redraws their pictures.
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { PROFILES } from "../../shared/escpos/profiles.ts";
@@ -8,6 +9,7 @@ import { testPage } from "../../shared/receipt/test-page.ts";
 import { previewBytes } from "../../shared/virtual-printer/preview.ts";
 import { print } from "../shared/receipt/paper.ts";
 import { loadAsset } from "../support/assets.ts";
+import { SYSTEM_NODE, scratchFolder, TILLWIRE } from "../support/command.ts";
 
 const page = readFileSync("docs/receipts.md", "utf8");
 const examples = Array.from(page.matchAll(/```json\n(.*?)```\n\n([^\n]*)/gs), ([, json, below]) => ({
@@ -42,6 +44,17 @@ test("every example has a picture, and prints on every profile", async () => {
 
 test("every field of a profile is explained", () => {
   expect(Object.keys(PROFILES[0]).filter((field) => field !== "id" && !page.includes(`\`${field}\``))).toEqual([]);
+});
+
+test("the commands run as written", () => {
+  const folder = scratchFolder();
+  cpSync("docs/examples", join(folder.path, "docs/examples"), { recursive: true });
+  for (const line of page.match(/^tillwire .*/gm)) {
+    const [, ...args] = line.split(" ");
+    execFileSync(SYSTEM_NODE, [TILLWIRE, ...args], { cwd: folder.path });
+    expect(readFileSync(join(folder.path, args.at(-1))).length).toBeGreaterThan(1000);
+  }
+  folder.remove();
 });
 
 test("the library example runs against the built package", () => {

@@ -6,8 +6,11 @@ import { decodeEntries, type Entry, encodeEntries, JOURNAL_VERSION, type Tear } 
 import { Memory } from "./memory.ts";
 
 const REWRITE_AFTER_LENGTH = 256 * 1024;
-/** A lost journal may have hidden any job. This covers the largest image that fits a printer's 80 mm head. */
-const UNKNOWN_TEAR: Tear = { missingBytes: 72 * 4096, strayReplies: 0 };
+/**
+ * A lost journal may have hidden any job. This covers the largest image that fits a printer's 80 mm head, and twice
+ * the requests that a receipt can leave in the largest buffer.
+ */
+const UNKNOWN_TEAR: Tear = { missingBytes: 72 * 4096, strayReplies: 200 };
 const INTERRUPTED = "The agent stopped after the job's first byte and before the printer's answer.";
 
 /** The agent's record of what it has begun and what the relay has yet to hear. Memory stays right when the disk fails. */

@@ -243,6 +243,17 @@ describe("after a break", () => {
     },
   );
 
+  test("the replies that a job is owed never confirm the next, though a lost journal has forgotten it", async () => {
+    const counter = await Counter.open({ kind: "serial", speed: 100 });
+    counter.deliver({ ...ticket(...lines(250)), copies: 2, paperMm: 1000 });
+    await counter.clock.pass(2 * SECOND);
+    counter.disk.text = "";
+    await counter.start();
+    await counter.clock.pass(5 * SECOND);
+    expect(await counter.print(ticket("next"))).toBe("printed");
+    expect(counter.printer.slips.at(-1)).toMatchObject({ lines: ["next"], cut: true });
+  });
+
   test("the replies that the broken job is still owed never confirm the next", async () => {
     const counter = await Counter.open({ speed: 10 });
     const id = counter.deliver({

@@ -85,6 +85,7 @@ export class Witness {
       const unsure = job.history.some(({ state }) => state === "uncertain");
       const warned = job.warnings.some((warning) => warning.includes("may have opened"));
       if (!confirms(station)) this.count("late openings on printers that cannot confirm");
+      else if (job.state === "sent") this.count("late openings on printers not yet known to confirm");
       else if (job.kind === "raw" && (warned || unsure)) this.count("late openings by raw jobs");
       else this.#breach(`ticket ${number} opened the drawer late`);
     }

@@ -244,7 +244,7 @@ describe("after a break", () => {
   );
 
   test("the replies that a job is owed never confirm the next, though a lost journal has forgotten it", async () => {
-    const counter = await Counter.open({ kind: "serial", speed: 100 });
+    const counter = await Counter.open({ kind: "serial", speed: 100, bufferBytes: 131_072 });
     counter.deliver({ ...ticket(...lines(250)), copies: 2, paperMm: 1000 });
     await counter.clock.pass(2 * SECOND);
     counter.disk.text = "";

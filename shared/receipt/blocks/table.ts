@@ -5,6 +5,7 @@ import { type Look, PLAIN, restyle } from "../look.ts";
 import { type Ruler, rulerFor } from "../ruler.ts";
 import type { BlockOf, Cell, Column } from "../schema.ts";
 import { LEADING, type Sheet, type Strip } from "../strip.ts";
+import { layOutItemRow } from "./item-row.ts";
 import { layOutRule } from "./text.ts";
 
 interface Row {
@@ -15,6 +16,8 @@ interface Row {
 const NO_STYLE: Column = {};
 
 export function layOutRow(block: BlockOf<"row">, sheet: Sheet): Strip[] {
+  const item = layOutItemRow(block, sheet);
+  if (item) return [item];
   const { cells, gap = 1, bar = false } = block;
   const row = rowOf(cells, [], restyle(PLAIN, block), sheet, bar);
   const columns = cells.map((cell) => (typeof cell === "string" ? NO_STYLE : cell));

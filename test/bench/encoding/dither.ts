@@ -36,11 +36,11 @@ const peerFromFile = (format: "png" | "jpeg") => async (files: Files) =>
 
 export async function ditherRows(): Promise<Row[]> {
   const random = seeded(3);
-  const batch = async () => {
+  const filesOf = async () => {
     const picture = await pictureOf(WIDTH, HEIGHT, random);
     const saved = (file: Buffer) => ({ file, data: file.toString("base64") });
     const png = saved(await opened(picture).png({ adaptiveFiltering: true }).toBuffer());
-    return [{ ...picture, png, jpeg: saved(await opened(picture).jpeg().toBuffer()) }];
+    return { ...picture, png, jpeg: saved(await opened(picture).jpeg().toBuffer()) };
   };
   const times = await race<Files, string>(
     {
@@ -53,9 +53,9 @@ export async function ditherRows(): Promise<Row[]> {
       "jpeg by peer": peerFromFile("jpeg"),
     },
     {
-      warmUp: 5,
-      rounds: 15,
-      batch,
+      warmUp: 2,
+      rounds: 8,
+      batch: () => Promise.all(Array.from({ length: 6 }, filesOf)),
       check: async (bytes, picture, runner) => assertLikeness(await dotsOf(bytes), picture, runner),
     },
   );

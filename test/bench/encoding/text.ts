@@ -29,7 +29,7 @@ export async function latinRow(): Promise<{ row: Row; ms: number }> {
   const batch = () => Array.from({ length: 250 }, () => billOf("latin", random));
   const { tillwire, ...peers } = await race(
     { tillwire: ours, ...PEERS },
-    { warmUp: 12, rounds: 28, batch, check: assertPrinted },
+    { warmUp: 30, rounds: 30, batch, check: assertPrinted },
   );
   const ranked = Object.entries(peers).sort(([, a], [, b]) => a - b);
   const ratio = ranked[0][1] / tillwire;

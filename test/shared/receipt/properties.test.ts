@@ -9,7 +9,7 @@ import { textOf } from "../../../shared/receipt/paragraph.ts";
 import { rulerFor } from "../../../shared/receipt/ruler.ts";
 import { loadTypesetter } from "../../../shared/typeset/typesetter.ts";
 import { loadAsset } from "../../support/assets.ts";
-import { print } from "./paper.ts";
+import { encode, hex, print } from "./paper.ts";
 
 /** Set `FUZZ_RUNS` to a factor and `FUZZ_SEED` to any number for a longer search. */
 const runs = (count) => ({
@@ -170,6 +170,22 @@ test("a price in any row stays on one line", async () => {
     },
   );
   await fc.assert(property, runs(300));
+});
+
+test("a row of a name and a price prints the very bytes of a table with that one row", async () => {
+  const text = fc.oneof(fc.string({ minLength: 1, maxLength: 30, size: "max" }), fc.constantFrom(...NATIVE, "¥8"));
+  const seldom = (value) => fc.oneof({ arbitrary: fc.constant(undefined), weight: 5 }, value);
+  const style = { font: seldom(STYLE.font), size: seldom(size), spacing: seldom(between(0, 9)), bold: fc.boolean() };
+  const cell = (align) =>
+    fc.record({ text, align, width: fc.oneof(seldom(width), seldom(fc.constant("auto"))), ...style });
+  const cells = fc.tuple(cell(seldom(PARAGRAPH.align)), cell(fc.constant("right")));
+  const property = fc.asyncProperty(cells, fc.record({ gap: between(0, 8), ...style }), id, async (cells, rest, id) => {
+    const columns = cells.map(({ width, align }) => ({ width, align }));
+    const table = { type: "table", columns, rows: [cells.map(({ width, ...cell }) => cell)], ...rest };
+    const [asRow, asTable] = [await encode([{ type: "row", cells, ...rest }], { id }), await encode([table], { id })];
+    expect(hex(asRow.bytes)).toBe(hex(asTable.bytes));
+  });
+  await fc.assert(property, runs(1500));
 });
 
 test("columns never add up to more than the line, and each gets its least", async () => {

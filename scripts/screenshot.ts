@@ -34,7 +34,7 @@ try {
     for (let order = 0; order < orders; order++) await press("Send an order");
   }
   await seen("4 tickets waiting");
-  await choose("Main Street: Counter");
+  await choose("Station Ramen: Pickup");
   await page.waitForFunction("[...document.images].every((image) => image.complete)");
   await page.mouse.move(0, 0);
 

@@ -1,6 +1,7 @@
 import { expect, onTestFinished } from "vitest";
 import { startCommand } from "../support/command.ts";
 import { field, follow, openPage, pictureIn, press, sees, test } from "./browser.ts";
+import { inspect } from "./inspect.ts";
 
 test("the demo's link shows its stores and their paper, and its buttons break and mend a printer", async () => {
   const demo = startCommand(["demo", "--port", "0"]);
@@ -10,6 +11,16 @@ test("the demo's link shows its stores and their paper, and its buttons break an
   const [main, panel] = [page.getByRole("main"), page.getByRole("complementary")];
   await sees(main, "6 printers at 4 locations");
   await pictureIn(panel, /Pizza Margherita/);
+  await inspect(page, "demo");
+
+  demo.child.stdin?.write("e");
+  await demo.waitFor(/paper will end/);
+  await press(panel, "Send an order");
+  await sees(main, "Out of paper");
+  const newest = () => panel.getByRole("img").first().getAttribute("alt");
+  await expect.poll(newest).toMatch(/^Main Street\nOrder #52\d\d(\n.*)?$/);
+  await press(panel, "Load paper");
+  await expect.poll(newest).toMatch(/^Main Street\nOrder #52.*Thank you!$/s);
 
   await follow(main, "Old Town Bakery");
   await expect.poll(() => field(panel, "Virtual printer").inputValue()).toBe("old-town/counter");

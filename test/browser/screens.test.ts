@@ -1,5 +1,4 @@
-// Every screen, in light and dark and at phone and desktop width. TILLWIRE_SCREENSHOTS names a folder for pictures.
-import axe from "axe-core";
+// Every screen, in light and dark and at phone and desktop width.
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect } from "vitest";
 import { CHROMIUM } from "../../scripts/chromium.ts";
@@ -20,39 +19,13 @@ import {
   uncertainJob,
   visit,
 } from "./browser.ts";
+import { inspect } from "./inspect.ts";
 
 let relay: Relay;
 beforeAll(async () => {
   if (CHROMIUM) relay = await startRelay({ TILLWIRE_ALLOW_PRIVATE_WEBHOOKS: "true" });
 });
 afterAll(() => relay?.close());
-
-const LOOKS = [
-  { name: "phone-dark", width: 360, height: 740, colorScheme: "dark" },
-  { name: "desktop-light", width: 1280, height: 800, colorScheme: "light" },
-] as const;
-
-async function inspect(page: Page, screen: string): Promise<void> {
-  await page.getByRole("img", { name: "Loading" }).first().waitFor({ state: "detached" });
-  if (await page.evaluate("!window.axe")) await page.evaluate(axe.source);
-  for (const { name, width, height, colorScheme } of LOOKS) {
-    await page.setViewportSize({ width, height });
-    await page.emulateMedia({ colorScheme });
-    const folder = process.env.TILLWIRE_SCREENSHOTS;
-    const fullPage = (await page.getByRole("dialog").count()) === 0;
-    if (folder) await page.screenshot({ path: `${folder}/${screen}-${name}.png`, fullPage });
-    const found = await page.evaluate<axe.Result[]>(
-      "axe.run({ resultTypes: ['violations'], preload: false }).then((result) => result.violations)",
-    );
-    const serious = found.filter(({ impact }) => impact === "serious" || impact === "critical");
-    const findings = serious.flatMap(({ id, nodes }) =>
-      nodes.map((node) => `${id} ${node.html} ${node.failureSummary}`),
-    );
-    expect.soft(findings, `${screen}, ${name}`).toEqual([]);
-    const pageWidth = await page.evaluate("document.documentElement.scrollWidth");
-    expect.soft(pageWidth, `${screen}, ${name}: it scrolls sideways`).toBe(width);
-  }
-}
 
 async function inspectDialog(page: Page, opener: string | RegExp, screen: string): Promise<void> {
   await press(page, opener);
@@ -61,7 +34,7 @@ async function inspectDialog(page: Page, opener: string | RegExp, screen: string
   await page.keyboard.press("Escape");
 }
 
-test("the way in has no serious axe finding, and fits a phone", async () => {
+test("the way in has no axe finding, and fits a phone", async () => {
   const page = await openPage(relay.url);
   await field(page, "Admin token or key").fill("wrong");
   await press(page, "Sign in");
@@ -77,7 +50,7 @@ test("the way in has no serious axe finding, and fits a phone", async () => {
   await inspect(page, "install");
 });
 
-test("every other screen has no serious axe finding, and fits a phone", { timeout: 400_000 }, async (context) => {
+test("every other screen has no axe finding, and fits a phone", { timeout: 400_000 }, async (context) => {
   const store = await openStore(relay, "riverside", { counter: {}, kitchen: {}, bar: {} });
   context.onTestFinished(() => store.close());
   await store.api.patch("", { name: "Riverside Café", timezone: "Europe/Berlin" });

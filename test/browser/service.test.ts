@@ -73,7 +73,7 @@ test("a store without paper goes to the top and into the title, and recovers wit
   await press(page, "7 days");
   await page.getByText("1 stop in this period").click();
   await sees(page, /kitchen: Out of paper for \d+ s/);
-  await sees(page, /2 jobs, at most \d an hour/);
+  await sees(page, /2 jobs, peak \d/);
   await follow(page, "Events");
   await sees(page, "Out of paper");
 });
@@ -288,6 +288,13 @@ test("a connection that goes silent without closing is noticed", async () => {
   await page.clock.runFor(8000);
   expect(await page.title()).toContain("Not connected");
   expect(await green(page).count()).toBe(0);
+});
+
+test("behind a proxy that drops WebSockets, the page names the cause", async () => {
+  const page = await signedIn(relay.url);
+  await page.routeWebSocket(/\/v1\/live$/, (socket) => socket.close());
+  await page.reload();
+  await sees(page, "A proxy in between must pass it on");
 });
 
 test("with the relay gone nothing is green, and the page catches up by itself", async () => {

@@ -67,7 +67,7 @@ function Shell(): VNode {
           </span>
           <AccountMenu />
         </div>
-        {connection.value === "lost" && (
+        {connection.value === "lost" && locations.value && (
           <p class="lost" role="alert">
             <WifiOff />
             <span>
@@ -87,7 +87,11 @@ function Shell(): VNode {
 }
 
 function Page({ section, id }: { section: string; id: string | undefined }): VNode {
-  if (!locations.value) return <Skeleton />;
+  if (!locations.value) {
+    if (connection.value !== "lost") return <Skeleton />;
+    const about = "The dashboard needs a WebSocket to the relay. A proxy in between must pass it on. Trying again…";
+    return <Empty icon={WifiOff} title={<h1>Cannot connect</h1>} about={about} />;
+  }
   const found = SECTIONS.find(({ id, access }) => id === section && may(access));
   if (found && !id) return <found.page />;
   const location = section === "locations" && locations.value.get(id ?? "");

@@ -1,12 +1,12 @@
 // The demo's virtual printers, beside the dashboard. It borrows the dashboard's styles and none of its code.
-import { ChevronDown, PackageOpen, Printer, Scissors, ScrollText, Send, Unplug } from "lucide-preact";
+import { ChevronDown, DoorOpen, Printer, Scissors, ScrollText, Send, Unplug } from "lucide-preact";
 import { render, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { PanelPrinter } from "../panel-state.ts";
 
 const BUTTONS = [
   { fault: "paper", icon: ScrollText, cause: "Run out of paper", mend: "Load paper", state: "No paper" },
-  { fault: "cover", icon: PackageOpen, cause: "Open the cover", mend: "Close the cover", state: "Cover open" },
+  { fault: "cover", icon: DoorOpen, cause: "Open the cover", mend: "Close the cover", state: "Cover open" },
   { fault: "plug", icon: Unplug, cause: "Pull the plug", mend: "Plug it in", state: "Off" },
   { fault: "cutter", icon: Scissors, cause: "Jam the cutter", mend: "Free the cutter", state: "Jammed" },
 ] as const;

@@ -92,7 +92,7 @@ function Chart({ view, location }: { view: TimelineView; location: LocationView 
       <div>
         <p class="chart-title">
           Jobs per hour
-          <span>{total > 0 ? `${count(total, "job")}, at most ${peak} an hour` : "No jobs"}</span>
+          <span>{total > 0 ? `${count(total, "job")}, peak ${peak}` : "No jobs"}</span>
         </p>
         <div class="bars" aria-hidden="true">
           {view.jobs.map(({ hour, count: jobs }) => (

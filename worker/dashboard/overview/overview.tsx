@@ -47,7 +47,10 @@ export function Overview(): VNode {
   const found = matching(all, search.value);
   const groups = GROUPS.map(({ name, holds }) => ({ name, members: found.filter(holds) }));
   const shown = groups.filter(({ name, members }) => members.length > 0 && ["All", name].includes(filter.value));
-  const choices = [{ name: "All", members: found }, ...groups].map(({ name, members }) => {
+  const offered = groups.filter(
+    ({ name, members }) => name !== "Not set up" || name === filter.value || members.length > 0,
+  );
+  const choices = [{ name: "All", members: found }, ...offered].map(({ name, members }) => {
     const label = (
       <>
         {name} <span class="tally">{members.length.toLocaleString("en")}</span>

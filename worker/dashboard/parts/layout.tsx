@@ -1,5 +1,6 @@
 import type { LucideIcon } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
+import { connection } from "../relay/live.ts";
 import type { Loaded } from "../relay/loading.ts";
 import { refresh } from "../relay/request.ts";
 import { Button } from "./button.tsx";
@@ -81,7 +82,9 @@ export function Skeleton(): VNode {
 
 /** What was loaded; until then a placeholder, and the cause if it failed. */
 export function Await<T>({ loaded, children }: { loaded: Loaded<T>; children(data: T): ComponentChildren }): VNode {
-  const { data, failure } = loaded;
+  const { data } = loaded;
+  // The banner of a lost connection speaks for everything that is still showing.
+  const failure = data !== undefined && connection.value === "lost" ? undefined : loaded.failure;
   return (
     <>
       {failure && (

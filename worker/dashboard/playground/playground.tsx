@@ -1,13 +1,14 @@
 import { signal } from "@preact/signals";
 import { Printer } from "lucide-preact";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
+import type { LocationView } from "../../api/schemas.ts";
 import { print } from "../location/print.ts";
 import { Button } from "../parts/button.tsx";
 import { Picker } from "../parts/controls.tsx";
 import { PageHead } from "../parts/layout.tsx";
 import { Paper, usePicture } from "../parts/picture.tsx";
-import { locations } from "../relay/live.ts";
+import { connection, locations } from "../relay/live.ts";
 import { useSettled } from "../relay/loading.ts";
 import { locationPath } from "../relay/request.ts";
 import { may } from "../relay/session.ts";
@@ -28,10 +29,14 @@ function jobBody(text: string, fields: object): string {
   }
 }
 
-export function Playground(): VNode {
-  const printers = [...(locations.value?.values() ?? [])].flatMap((location) =>
+function everyPrinter(): { location: LocationView; id: string; key: string; name: string }[] {
+  return [...(locations.value?.values() ?? [])].flatMap((location) =>
     location.printers.map(({ id, name }) => ({ location, id, key: `${location.id}/${id}`, name })),
   );
+}
+
+export function Playground(): VNode {
+  const printers = useMemo(everyPrinter, [locations.value]);
   const profiles = useProfiles();
   const [chosen, choose] = useState(printers[0]?.key ?? "");
   const printer = printers.find(({ key }) => key === chosen);
@@ -40,6 +45,23 @@ export function Playground(): VNode {
   const picture = usePicture(
     printer ? `${locationPath(printer.location)}/preview` : "/v1/preview",
     jobBody(text, target),
+    connection.value,
+  );
+
+  // It may have thousands of options, which must not be drawn again for each key that is typed.
+  const picker = useMemo(
+    () => (
+      <Picker
+        label="Printer"
+        value={chosen}
+        onChange={choose}
+        choices={[
+          ...printers.map(({ key, location, name }) => [key, `${location.name}: ${name}`] as const),
+          ...profiles.map(({ id, name }) => [id, `Preview only: ${name}`] as const),
+        ]}
+      />
+    ),
+    [printers, profiles.length, chosen],
   );
 
   async function send(): Promise<void> {
@@ -71,15 +93,7 @@ export function Playground(): VNode {
         </section>
         <section class="preview" aria-label="Preview">
           <div class="toolbar">
-            <Picker
-              label="Printer"
-              value={chosen}
-              onChange={choose}
-              choices={[
-                ...printers.map(({ key, location, name }) => [key, `${location.name}: ${name}`] as const),
-                ...profiles.map(({ id, name }) => [id, `Preview only: ${name}`] as const),
-              ]}
-            />
+            {picker}
             {may("print") && (
               <Button kind="primary" icon={Printer} disabled={!printer || !!picture.failure} onPress={send}>
                 Print

@@ -4,6 +4,7 @@ import { Button } from "../parts/button.tsx";
 import { confirmFirst, openDialog } from "../parts/dialog.tsx";
 import { Check, type Entries, Form, Input, Select } from "../parts/form.tsx";
 import { toast } from "../parts/toasts.tsx";
+import { connection } from "../relay/live.ts";
 import { useRead } from "../relay/loading.ts";
 import { change, locationPath } from "../relay/request.ts";
 
@@ -13,7 +14,7 @@ export interface ProfileChoice {
 }
 
 export function useProfiles(): ProfileChoice[] {
-  return useRead<{ data: ProfileChoice[] }>("/v1/profiles", "once").data?.data ?? [];
+  return useRead<{ data: ProfileChoice[] }>("/v1/profiles", connection.value).data?.data ?? [];
 }
 
 export function editPrinter(location: LocationView, printer: PrinterView, known: ProfileChoice[]): void {

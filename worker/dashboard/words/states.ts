@@ -6,11 +6,11 @@ import {
   CircleHelp,
   CircleX,
   Clock,
+  DoorOpen,
   Hourglass,
   type LucideIcon,
   MonitorOff,
   OctagonAlert,
-  PackageOpen,
   Printer,
   Scissors,
   ScrollText,
@@ -46,7 +46,7 @@ export const PRINTER_STATES: Record<PrinterState, Look & { advice?: string }> = 
   cover_open: {
     label: "Cover open",
     tone: "bad",
-    icon: PackageOpen,
+    icon: DoorOpen,
     advice: "Press the cover shut until it clicks. Waiting tickets then print by themselves.",
   },
   cutter_jam: {

@@ -18,24 +18,21 @@ test("the demo's link shows its stores and their paper, and its buttons break an
   await press(panel, "Send an order");
   await sees(main, "Out of paper");
   const newest = () => panel.getByRole("img").first().getAttribute("alt");
-  await expect.poll(newest).toMatch(/^Main Street\nOrder #52\d\d(\n.*)?$/);
+  await expect.poll(newest).toMatch(/^Main Street\n─+\nOrder #52\d\d$/);
+  await press(panel, "Pull the plug");
+  await sees(main, "Not answering");
   await press(panel, "Load paper");
-  await expect.poll(newest).toMatch(/^Main Street\nOrder #52.*Thank you!$/s);
+  await press(panel, "Plug it in");
+  await expect.poll(newest).toMatch(/REPRINT.*Order #52.*Thank you!$/s);
 
   await follow(main, "Old Town Bakery");
   await expect.poll(() => field(panel, "Virtual printer").inputValue()).toBe("old-town/counter");
   await pictureIn(panel, /Thank you/);
-  const faults = [
-    ["Open the cover", "Cover open", "Close the cover"],
-    ["Pull the plug", "Not answering", "Plug it in"],
-  ] as const;
   const printer = main.getByRole("region", { name: "Counter" });
-  for (const [cause, state, mend] of faults) {
-    await press(panel, cause);
-    await sees(printer, state);
-    await press(panel, mend);
-    await sees(printer, "Ready");
-  }
+  await press(panel, "Open the cover");
+  await sees(printer, "Cover open");
+  await press(panel, "Close the cover");
+  await sees(printer, "Ready");
 
   await press(panel, "Run out of paper");
   await sees(printer, "Out of paper");

@@ -148,6 +148,13 @@ test("a shop prints with the address and secret that the page gave", async () =>
   await expect.poll(() => lastSlip(counter)).toContain("Scone");
   await page.getByText("What it sent lately").click();
   await sees(page, "Order 77");
+
+  await press(page, "Settings of WooCommerce");
+  await field(page, "Skip orders older than (hours)").fill("");
+  await field(page, "Orders on hold too").check();
+  await press(page, "Save");
+  await sees(page, "settings are saved");
+  expect((await api().get("/shops")).body.data).toMatchObject([{ maxAgeHours: null, printOnHold: true }]);
 });
 
 test("a key is shown once, works, and is revoked", async () => {
@@ -207,8 +214,35 @@ test("the playground says where a receipt is wrong, and prints it once it is rig
   expect(lastSlip(counter)).toBe("Straight from the playground");
 });
 
-test("a location is deleted only once its id is typed", async () => {
+test("a second computer is connected and disconnected, and a printer is deleted", async () => {
+  const page = await signedIn(relay.url, PLACE);
+  await press(page, "Connect a computer");
+  const code = await page.getByText(/^\w{4}-\w{4}$/).innerText();
+  const spare = scratchFolder();
+  await runCommand(["agent", "pair", relay.url, code, "--data", spare.path]);
+  const second = startCommand(["agent", "run", "--data", spare.path]);
+  onTestFinished(() => second.stop("SIGKILL").then(spare.remove));
+  await sees(dialog(page), "Connected: ");
+  await press(page, "Close");
+  await press(page.getByRole("listitem").filter({ hasText: "0 printers" }), /^Disconnect /);
+  await press(dialog(page), "Disconnect");
+  await expect
+    .poll(async () => (await api().get("/agents")).body.data)
+    .toMatchObject([{ printers: ["counter", "kitchen"] }]);
+
+  await press(page, "Settings of Kitchen");
+  await press(page, "Delete this printer");
+  await press(page, "Delete printer");
+  await page.getByRole("region", { name: "Kitchen" }).waitFor({ state: "detached" });
+  await expect.poll(() => page.getByRole("dialog").count()).toBe(0);
+  expect((await api().get("/printers/kitchen")).status).toBe(404);
+});
+
+test("a location is renamed, and deleted only once its id is typed", async () => {
   const page = await signedIn(relay.url, `${PLACE}/settings`);
+  await field(page, "Name").fill("Müller & Co");
+  await press(page, "Save");
+  await sees(page.getByRole("heading"), "Müller & Co");
   await press(page, "Delete…");
   await field(page, "Type its id, cafe-muller").fill("yes");
   await press(page, "Delete location");

@@ -4,7 +4,7 @@ import type { KeyView } from "../../api/schemas.ts";
 import { Button } from "../parts/button.tsx";
 import { confirmFirst, openDialog, showSecret } from "../parts/dialog.tsx";
 import { type Entries, Form, Input, Select } from "../parts/form.tsx";
-import { Await, Empty, PageHead, Row } from "../parts/layout.tsx";
+import { Empty, PageHead, Row, Rows } from "../parts/layout.tsx";
 import { useList } from "../relay/loading.ts";
 import { change, session } from "../relay/request.ts";
 import { spellTime } from "../words/time.ts";
@@ -54,29 +54,26 @@ export function Keys(): VNode {
         }
       />
       <div class="panel">
-        <Await loaded={keys}>
-          {(list) =>
-            list.length === 0 ? (
-              <Empty icon={KeyRound} title="No keys yet" about="A key can be limited to one role and one location." />
-            ) : (
-              <ul class="rows">
-                {list.map((key) => (
-                  <Row
-                    key={key.id}
-                    icon={KeyRound}
-                    title={<bdi>{key.name}</bdi>}
-                    about={`${grantInWords(key)} · Created ${spellTime(key.createdAt, "date")}`}
-                    actions={
-                      <Button kind="danger" label={`Revoke ${key.name}`} onPress={() => revoke(key)}>
-                        Revoke
-                      </Button>
-                    }
-                  />
-                ))}
-              </ul>
-            )
+        <Rows
+          loaded={keys}
+          empty={
+            <Empty icon={KeyRound} title="No keys yet" about="A key can be limited to one role and one location." />
           }
-        </Await>
+        >
+          {(key) => (
+            <Row
+              key={key.id}
+              icon={KeyRound}
+              title={<bdi>{key.name}</bdi>}
+              about={`${grantInWords(key)} · Created ${spellTime(key.createdAt, "date")}`}
+              actions={
+                <Button kind="danger" label={`Revoke ${key.name}`} onPress={() => revoke(key)}>
+                  Revoke
+                </Button>
+              }
+            />
+          )}
+        </Rows>
       </div>
     </>
   );

@@ -4,7 +4,7 @@ import type { EventPattern, WebhookTestView, WebhookView } from "../../webhooks/
 import { Button } from "../parts/button.tsx";
 import { confirmFirst, openDialog, showSecret } from "../parts/dialog.tsx";
 import { Checks, type Entries, Form, Input } from "../parts/form.tsx";
-import { Await, Empty, PageHead, Row } from "../parts/layout.tsx";
+import { Empty, PageHead, Row, Rows } from "../parts/layout.tsx";
 import { Notice } from "../parts/notice.tsx";
 import { asKnown, Status } from "../parts/status.tsx";
 import { toast } from "../parts/toasts.tsx";
@@ -104,19 +104,12 @@ export function Webhooks(): VNode {
         }
       />
       <div class="panel">
-        <Await loaded={webhooks}>
-          {(list) =>
-            list.length === 0 ? (
-              <Empty icon={Webhook} title="No webhooks yet" about="Add one to be told when a printer stops." />
-            ) : (
-              <ul class="rows">
-                {list.map((webhook) => (
-                  <WebhookRow key={webhook.id} webhook={webhook} />
-                ))}
-              </ul>
-            )
-          }
-        </Await>
+        <Rows
+          loaded={webhooks}
+          empty={<Empty icon={Webhook} title="No webhooks yet" about="Add one to be told when a printer stops." />}
+        >
+          {(webhook) => <WebhookRow key={webhook.id} webhook={webhook} />}
+        </Rows>
       </div>
     </>
   );

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { AgentView, LocationView } from "../../api/schemas.ts";
 import { Button } from "../parts/button.tsx";
 import { confirmFirst, openDialog } from "../parts/dialog.tsx";
-import { Await, Panel, Row } from "../parts/layout.tsx";
+import { Panel, Row, Rows } from "../parts/layout.tsx";
 import { Notice } from "../parts/notice.tsx";
 import { asKnown, Since, Status } from "../parts/status.tsx";
 import { useList } from "../relay/loading.ts";
@@ -79,15 +79,7 @@ export function Agents({ location }: { location: LocationView }): VNode | null {
         )
       }
     >
-      <Await loaded={agents}>
-        {(list) => (
-          <ul class="rows">
-            {list.map((agent) => (
-              <AgentRow key={agent.id} {...{ location, agent }} />
-            ))}
-          </ul>
-        )}
-      </Await>
+      <Rows loaded={agents}>{(agent) => <AgentRow key={agent.id} {...{ location, agent }} />}</Rows>
     </Panel>
   );
 }

@@ -2,7 +2,7 @@ import { CircleHelp } from "lucide-preact";
 import type { VNode } from "preact";
 import type { JobView, LocationView } from "../../api/schemas.ts";
 import { linkTo } from "../address.ts";
-import { Await, Panel, Row } from "../parts/layout.tsx";
+import { Panel, Row, Rows } from "../parts/layout.tsx";
 import { useList } from "../relay/loading.ts";
 import { locationPath } from "../relay/request.ts";
 import { jobName, printerName } from "../words/jobs.ts";
@@ -14,21 +14,19 @@ export function UncertainJobs({ location }: { location: LocationView }): VNode {
   return (
     <div class="asking" data-tone="warn">
       <Panel title="Did these come out?" about="The link broke before the printer could say. Look at the paper.">
-        <Await loaded={jobs}>
-          {(list) => (
-            <ul class="rows">
-              {list.filter(isUndecided).map((job) => (
-                <Row
-                  key={job.id}
-                  icon={CircleHelp}
-                  title={<a href={linkTo(location, "printers", job.id)}>{jobName(job)}</a>}
-                  about={`${printerName(location, job.printer)} · ${spellTime(job.createdAt, "moment", location.timezone)}`}
-                  actions={<JobActions {...{ location, job }} />}
-                />
-              ))}
-            </ul>
-          )}
-        </Await>
+        <Rows loaded={jobs}>
+          {(job) =>
+            isUndecided(job) && (
+              <Row
+                key={job.id}
+                icon={CircleHelp}
+                title={<a href={linkTo(location, "printers", job.id)}>{jobName(job)}</a>}
+                about={`${printerName(location, job.printer)} · ${spellTime(job.createdAt, "moment", location.timezone)}`}
+                actions={<JobActions {...{ location, job }} />}
+              />
+            )
+          }
+        </Rows>
       </Panel>
     </div>
   );

@@ -109,3 +109,12 @@ export function Older({ more }: { more: (() => void) | undefined }): VNode | und
     )
   );
 }
+
+/** A list of `Row`s, once it has loaded. */
+export function Rows<T>(props: { loaded: Loaded<T[]>; empty?: VNode; children(item: T): ComponentChildren }): VNode {
+  return (
+    <Await loaded={props.loaded}>
+      {(list) => (list.length > 0 ? <ul>{list.map(props.children)}</ul> : props.empty)}
+    </Await>
+  );
+}

@@ -122,7 +122,7 @@ export function Routes({ location }: { location: LocationView }): VNode {
               </Notice>
             ))}
             {routes.length > 0 ? (
-              <ul class="rows">{routes.map(row)}</ul>
+              <ul>{routes.map(row)}</ul>
             ) : (
               <Empty
                 icon={RouteIcon}

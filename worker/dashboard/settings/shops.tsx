@@ -4,7 +4,7 @@ import type { LocationView } from "../../api/schemas.ts";
 import type { Delivery, Shop } from "../../shops/shop.ts";
 import { Button } from "../parts/button.tsx";
 import { confirmFirst } from "../parts/dialog.tsx";
-import { Await, Empty, Panel, Row } from "../parts/layout.tsx";
+import { Empty, Panel, Row, Rows } from "../parts/layout.tsx";
 import { Notice } from "../parts/notice.tsx";
 import { Status } from "../parts/status.tsx";
 import { useList } from "../relay/loading.ts";
@@ -87,23 +87,14 @@ export function Shops({ location }: { location: LocationView }): VNode {
         )
       }
     >
-      <Await loaded={shops}>
-        {(list) =>
-          list.length > 0 ? (
-            <ul class="rows">
-              {list.map((shop) => (
-                <ShopRow key={shop.id} {...{ location, shop }} />
-              ))}
-            </ul>
-          ) : (
-            <Empty
-              icon={ShoppingBag}
-              title="No shop is connected"
-              about="It takes one address, pasted into the shop."
-            />
-          )
+      <Rows
+        loaded={shops}
+        empty={
+          <Empty icon={ShoppingBag} title="No shop is connected" about="It takes one address, pasted into the shop." />
         }
-      </Await>
+      >
+        {(shop) => <ShopRow key={shop.id} {...{ location, shop }} />}
+      </Rows>
     </Panel>
   );
 }

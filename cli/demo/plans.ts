@@ -57,7 +57,7 @@ export const OTHER_STORES: StorePlan[] = [
       { template: "receipt", printer: "pickup" },
     ],
     menu: [
-      ["Shoyu ramen 醤油ラーメン", "13.50"],
+      ["Ramen ラーメン", "13.50"],
       ["Gyoza 餃子", "6.00"],
       ["Edamame 枝豆", "4.50"],
     ],

@@ -121,7 +121,7 @@ export function editShop(shops: string, shop: Shop): void {
             label="Hidden options to print"
             name="showOptions"
             initial={shop.showOptions.join(", ")}
-            hint="Keys that start with _."
+            hint="Keys that start with an underscore."
           />
         </div>
       </Form>

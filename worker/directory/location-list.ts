@@ -29,10 +29,11 @@ export class LocationList {
     this.#live.publish(location.id, { type: "location", location });
   }
 
-  /** A report may trail its location's deletion, and must not bring it back. */
+  /** A report may trail its location's deletion, and must neither bring it back nor pass for a new one's. */
   update(location: LocationView): void {
-    const update = "UPDATE locations SET record = ?1 WHERE id = ?2 AND record <> ?1 RETURNING id";
-    const changed = this.#sql.run(update, JSON.stringify(location), location.id).length > 0;
+    const update = `UPDATE locations SET record = ?1
+      WHERE id = ?2 AND record <> ?1 AND json_extract(record, '$.createdAt') = ?3 RETURNING id`;
+    const changed = this.#sql.run(update, JSON.stringify(location), location.id, location.createdAt).length > 0;
     if (changed) this.#live.publish(location.id, { type: "location", location });
   }
 

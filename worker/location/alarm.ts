@@ -18,6 +18,12 @@ export class Alarm {
     }
   }
 
+  clear(): Promise<void> {
+    this.#at = Infinity;
+    if (this.#asked !== undefined) this.#asked = Infinity;
+    return this.#storage.deleteAlarm();
+  }
+
   /** Runs the alarm's work, then sets the next one once: at the time that `work` gives, or else the last asked for. */
   async during(work: () => Promise<number | undefined>): Promise<void> {
     this.#asked = Infinity;

@@ -8,4 +8,6 @@ export interface Duty {
   dueAt(): number;
   /** Called on each alarm at or after `dueAt()`. */
   run(): void | Promise<void>;
+  /** The location is being deleted: work that is under way must end quietly. */
+  close?(): void;
 }

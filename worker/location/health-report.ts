@@ -24,6 +24,7 @@ export class HealthReport implements Duty {
   #sentAt = 0;
   #failures = 0;
   #dueAt = Infinity;
+  #closed = false;
 
   constructor(ledger: Ledger, send: (view: LocationView) => Promise<void>, wake: () => void) {
     this.#ledger = ledger;
@@ -37,6 +38,10 @@ export class HealthReport implements Duty {
 
   dueAt(): number {
     return this.#dueAt;
+  }
+
+  close(): void {
+    this.#closed = true;
   }
 
   /** Resolves once the Directory has been told all that is urgent, or could not be. */
@@ -63,13 +68,15 @@ export class HealthReport implements Duty {
   async #report(view: LocationView): Promise<void> {
     try {
       await this.#send(view);
-      this.#ledger.settings.set(REPORTED, view);
       this.#failures = 0;
     } catch (error) {
       this.#failures++;
       logError("health_report_failed", error, { location: view.id });
     }
     this.#sending = undefined;
+    if (this.#closed) return;
+    // A call that failed may still have arrived, so what the Directory holds is then unknown.
+    this.#ledger.settings.set(REPORTED, this.#failures === 0 ? view : null);
     const next = this.run();
     this.#wake();
     await next;

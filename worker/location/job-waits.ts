@@ -32,6 +32,10 @@ export class JobWaits {
     return this.#jobs.find(id) ?? current;
   }
 
+  endAll(): void {
+    for (const end of [...this.#waiting.values()].flatMap((waits) => [...waits])) end();
+  }
+
   changed(events: LocationEvent[]): void {
     for (const { job: id = "", type } of events) {
       const waits = type !== "job.printing" && this.#waiting.get(id);

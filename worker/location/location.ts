@@ -62,21 +62,25 @@ export class Location extends DurableObject<Env> {
   }
 
   async erase(): Promise<void> {
-    this.#opened?.outbox.close();
+    this.#opened?.close();
+    this.#opened = undefined;
     for (const socket of this.ctx.getWebSockets())
       this.#sockets.drop(undefined, socket, CLOSE.revoked, "The location was deleted.");
-    await this.ctx.storage.deleteAlarm();
+    await this.#alarm.clear();
     await this.ctx.storage.deleteAll();
-    this.#opened = undefined;
-    this.#alarm = new Alarm(this.ctx.storage, null);
   }
 
   async call(call: Call): Promise<Answer> {
     const route = routes.get(call.route);
     if (!route) return problem("unavailable", "The relay is being updated. Try again in a moment.");
-    if (!this.#site) return notFound("location", call.params.location);
-    this.#site.queue.noticeSilence();
-    return runRoute(route, this.#site, call);
+    const site = this.#site;
+    try {
+      site?.queue.noticeSilence();
+      if (site) return await runRoute(route, site, call);
+    } catch (error) {
+      if (!site?.closed) throw error;
+    }
+    return notFound("location", call.params.location);
   }
 
   /** Work that belongs to no location but is too heavy for the front Worker. It stores nothing. */

@@ -32,10 +32,18 @@ export class Site implements QueueHost {
   readonly #sockets: AgentSockets;
   readonly #alarm: Alarm;
   readonly #duties: Duty[];
+  #closed = false;
 
   constructor(env: Env, sql: Sql, sockets: AgentSockets, alarm: Alarm) {
     this.env = env;
-    this.sql = sql;
+    const whileOpen = (): Sql => {
+      if (this.#closed) throw new Error("The location was deleted");
+      return sql;
+    };
+    this.sql = {
+      run: (statement, ...values) => whileOpen().run(statement, ...values),
+      transaction: (work) => whileOpen().transaction(work),
+    };
     this.#sockets = sockets;
     this.#alarm = alarm;
     this.loadAsset = assetLoader(env);
@@ -47,9 +55,20 @@ export class Site implements QueueHost {
       () => this.rearm(),
     );
     this.orders = new OrderBook(this.queue);
-    this.shops = new RecordTable(sql, "shops");
+    this.shops = new RecordTable(this.sql, "shops");
     this.outbox = new Outbox(env, this.queue, () => this.rearm());
     this.#duties = [this.health, this.outbox, new OrderUpkeep(this.orders)];
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** For a deletion. Work under way loses its storage and its alarm, which a new location of this id may get next. */
+  close(): void {
+    this.#closed = true;
+    this.waits.endAll();
+    for (const duty of this.#duties) duty.close?.();
   }
 
   now(): number {
@@ -68,6 +87,7 @@ export class Site implements QueueHost {
 
   /** For a duty whose deadline moved outside a change. */
   rearm(): void {
+    if (this.#closed) return;
     this.#alarm.ringBy(Math.min(this.queue.dueAt(), ...this.#duties.map((duty) => duty.dueAt())));
   }
 
@@ -78,6 +98,7 @@ export class Site implements QueueHost {
       try {
         await work();
       } catch (error) {
+        if (this.#closed) return;
         failed = true;
         logError("duty_failed", error, { location: this.queue.details.id });
       }

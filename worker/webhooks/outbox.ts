@@ -62,7 +62,6 @@ export class Outbox implements Duty {
     this.#wake();
   }
 
-  /** The location is being deleted: what is under way must store nothing. */
   close(): void {
     this.#feeds = [];
   }

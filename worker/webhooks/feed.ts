@@ -1,6 +1,7 @@
 // One endpoint's way through one location's event log. It decides what is sent when, and sends nothing itself.
 import type { EventLog, LocationEvent } from "../queue/event-log.ts";
 import { DAY, HOUR, MINUTE, SECOND } from "../queue/limits.ts";
+import { blipAt } from "./blips.ts";
 import { type Endpoint, type Standing, wants } from "./endpoint.ts";
 import type { Failure } from "./send.ts";
 
@@ -27,6 +28,8 @@ export interface Progress {
   /** Every event up to this one is delivered, unwanted, dropped, or among the retries. */
   cursor: number;
   retries: Retry[];
+  /** Events past the cursor that a chat is spared, as the rest of a blip. */
+  muted: number[];
   /** Tries in a row that did not get through. */
   failures: number;
   standing: Standing;
@@ -39,13 +42,15 @@ export function startOf(log: EventLog, { enabledAt }: Endpoint): Progress {
   const recent = log.before(Number.MAX_SAFE_INTEGER, MAX_PASSED);
   const cursor = recent.find(({ at }) => at <= enabledAt)?.id ?? log.lastId - recent.length;
   const standing = { failure: null, gone: false, dropped: 0 };
-  return { cursor, retries: [], failures: 0, standing, reported: standing };
+  return { cursor, retries: [], muted: [], failures: 0, standing, reported: standing };
 }
 
 export class Feed {
   endpoint: Endpoint;
   readonly progress: Progress;
   readonly #log: EventLog;
+  /** Set while the next event may yet prove to be a blip. A new event can show that sooner. */
+  #undecided: { knownAt: number; lastId: number } | undefined;
 
   constructor(log: EventLog, endpoint: Endpoint, progress: Progress) {
     this.#log = log;
@@ -57,8 +62,9 @@ export class Feed {
   dueAt(): number {
     const { cursor, retries, standing } = this.progress;
     if (standing.gone) return Infinity;
-    if (cursor < this.#log.lastId && retries.every(({ aside }) => aside)) return 0;
-    return Math.min(...retries.map(({ dueAt }) => dueAt));
+    const retryAt = Math.min(...retries.map(({ dueAt }) => dueAt));
+    if (cursor >= this.#log.lastId || !retries.every(({ aside }) => aside)) return retryAt;
+    return this.#undecided?.lastId === this.#log.lastId ? Math.min(retryAt, this.#undecided.knownAt) : 0;
   }
 
   /** The event to send now. It is given again until `delivered` or `failed` is called for it. */
@@ -74,11 +80,20 @@ export class Feed {
 
   #nextInLog(now: number): LocationEvent | undefined {
     const { progress } = this;
+    this.#undecided = undefined;
     for (let passed = 0; passed < MAX_PASSED && progress.cursor < this.#log.lastId; passed += LOOK) {
       const events = this.#log.after(progress.cursor, LOOK);
       if (events.length === 0) progress.cursor = this.#log.lastId;
       for (const event of events) {
-        if (wants(this.endpoint, event.type)) {
+        if (this.endpoint.format !== "standard" && !progress.muted.includes(event.id)) {
+          const blip = blipAt(this.#log, event, now);
+          if ("knownAt" in blip) {
+            this.#undecided = { ...blip, lastId: this.#log.lastId };
+            return undefined;
+          }
+          progress.muted = [...progress.muted.filter((id) => id > event.id), ...blip.events];
+        }
+        if (wants(this.endpoint, event.type) && !progress.muted.includes(event.id)) {
           // An old event that no failure has kept back, such as one that an agent brings after a week, is still sent.
           if (progress.failures === 0 || now - event.at < GIVE_UP_AFTER) return event;
           this.#drop(event.id);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { HOUR } from "../../../worker/queue/limits.ts";
+import { HOUR, MINUTE } from "../../../worker/queue/limits.ts";
 import { openStore } from "../../support/workerd.ts";
 import { type Listener, listen } from "./receiver.ts";
 
@@ -19,7 +19,7 @@ test("a chat is told of trouble and of its end in plain sentences, and not of ev
   await store.agent.print();
   await store.agent.close();
   await store.api.post("/jobs", { receipt: ["x"], reference: "A-4", expiresIn: 1 });
-  await store.pass(2000);
+  await store.pass(MINUTE);
   await heard(4);
   for (const chat of chats) {
     expect(lines(chat)).toEqual([
@@ -29,6 +29,40 @@ test("a chat is told of trouble and of its end in plain sentences, and not of ev
       expect.stringMatching(/^Main Street: ticket A-4 expired before it could print on kitchen\. \w/),
     ]);
   }
+});
+
+test("a break that mends itself in half a minute is kept out of a chat, but not from a server", async () => {
+  const store = await openStore({ kitchen: "ready", bar: "paper_low" }, { name: "Main Street" });
+  const chat = await listen({ format: "slack", events: ["printer.*", "agent.*"], locations: [store.id] });
+  const server = await listen({ events: ["agent.*"], locations: [store.id] });
+  await store.agent.close();
+  await server.heard(1);
+  await store.pass(30_000);
+  await store.evict();
+  await store.agent.connect();
+  await store.agent.report("kitchen", "unreachable");
+  await store.agent.report("kitchen", "ready");
+  await store.agent.report("bar", "unreachable");
+  await store.agent.report("bar", "paper_out");
+  await Promise.all([chat.heard(1), server.heard(2)]);
+  await store.pass(2 * MINUTE);
+  expect(lines(chat)).toEqual(["Main Street: bar is out of paper"]);
+  expect(server.types()).toEqual(["agent.offline", "agent.online"]);
+});
+
+test("a break that lasts is told within a minute, also by a location that fell asleep, and so is its end", async () => {
+  const store = await openStore({ kitchen: "ready" }, { name: "Main Street" });
+  const chat = await listen({ format: "discord", locations: [store.id] });
+  await store.agent.close();
+  await store.evict();
+  await store.pass(MINUTE);
+  await chat.heard(1);
+  await store.agent.connect();
+  await chat.heard(2);
+  expect(lines(chat)).toEqual([
+    "Main Street: kitchen is cut off because its computer is offline",
+    "Main Street: kitchen is ready",
+  ]);
 });
 
 test("mentions and markup in a name stay text", async () => {
@@ -51,6 +85,7 @@ test("a sentence that arrives late says when it was true", async () => {
   const chat = await listen({ format: "slack", events: ["agent.offline"] });
   chat.respond = () => 503;
   await store.agent.close();
+  await store.pass(MINUTE);
   await expect.poll(chat.view).toMatchObject({ state: "failing" });
   await store.pass(HOUR);
   chat.respond = () => 200;

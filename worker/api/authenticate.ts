@@ -58,10 +58,10 @@ async function lookUp(env: Env, hash: string): Promise<Caller | undefined> {
   const now = Date.now();
   const known = trusted.get(hash);
   if (known && now < known.until) return known.caller;
-  const found = await withRetries(() => directoryOf(env).identify(hash));
-  if (!found) return undefined;
+  const caller = await withRetries(() => directoryOf(env).identify(hash));
+  if (!caller) return undefined;
   if (trusted.size >= MAX_TRUSTED) trusted.clear();
-  const caller = { key: found.key, name: found.name, role: found.role, locations: found.locations };
+
   trusted.set(hash, { caller, until: now + TRUST_MS });
   return caller;
 }

@@ -158,7 +158,14 @@ export type PairingCodeView = z.infer<typeof PairingCodeView>;
 
 const GRANT = { name: z.string(), role: z.enum(ROLES), locations: z.array(z.string()).nullable() };
 
-export const KeyView = z.object({ id: z.string(), ...GRANT, createdAt: Time }).meta({ id: "Key" });
+export const KeyView = z
+  .object({
+    id: z.string(),
+    ...GRANT,
+    createdBy: z.string().nullable().describe("The id of the key that made it; `null` for the admin token"),
+    createdAt: Time,
+  })
+  .meta({ id: "Key" });
 export type KeyView = z.infer<typeof KeyView>;
 
 export const SessionView = z.object({ key: z.string().nullable(), ...GRANT }).meta({ id: "Session" });

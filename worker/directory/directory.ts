@@ -1,9 +1,9 @@
 import { DurableObject } from "cloudflare:workers";
 import { HEARTBEAT } from "../../shared/protocol.ts";
-import type { Caller } from "../api/access.ts";
+import { type Caller, sees } from "../api/access.ts";
 import { type Answer, iso } from "../api/answer.ts";
 import { adminTokenHash } from "../api/authenticate.ts";
-import { problem } from "../api/problem.ts";
+import { notFound, problem } from "../api/problem.ts";
 import { respond } from "../api/respond.ts";
 import { type Call, routeName, runRoute } from "../api/route.ts";
 import { DIRECTORY_ROUTES } from "../api/routes.ts";
@@ -44,7 +44,12 @@ export class Directory extends DurableObject<Env> {
   async call(call: Call): Promise<Answer> {
     const route = routes.get(call.route);
     if (!route) return problem("unavailable", "The relay is being updated. Try again in a moment.");
-    return runRoute(route, this.#registry, call);
+    // The front Worker's word on a key may be seconds old, and what is made here outlasts those.
+    const caller = call.caller?.key ? this.#registry.keys.holderOf(call.caller.key) : call.caller;
+    if (caller === undefined) return problem("unauthorized", "This key was revoked.");
+    const { location } = call.params;
+    if (caller && location && !sees(caller, location)) return notFound("location", location);
+    return runRoute(route, this.#registry, { ...call, caller });
   }
 
   identify(hash: string): Caller | undefined {

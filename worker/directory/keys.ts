@@ -23,7 +23,7 @@ export class Keys {
       .map(({ record }) => JSON.parse(record));
   }
 
-  async create(grant: Pick<KeyView, "name" | "role" | "locations">): Promise<KeyView & { key: string }> {
+  async create(grant: Pick<KeyView, "name" | "role" | "locations" | "createdBy">): Promise<KeyView & { key: string }> {
     const key = newToken("twk");
     const hash = await sha256(key);
     const view: KeyView = { id: `key_${randomText(10)}`, ...grant, createdAt: iso(Date.now()) };
@@ -72,7 +72,14 @@ export class Keys {
     const live = "SELECT holder FROM sessions WHERE hash = ? AND expires_at > ?";
     const holder = this.#sql.run<{ holder: string }>(live, hash, Date.now())[0]?.holder;
     if (hash === this.#adminHash || holder === this.#adminHash) return ADMIN_TOKEN_HOLDER;
-    const key = holder ? this.get(holder) : this.#select("WHERE hash = ?", hash)[0];
-    return key && { key: key.id, name: key.name, role: key.role, locations: key.locations };
+    return callerWith(holder ? this.get(holder) : this.#select("WHERE hash = ?", hash)[0]);
   }
+
+  holderOf(id: string): Caller | undefined {
+    return callerWith(this.get(id));
+  }
+}
+
+function callerWith(key: KeyView | undefined): Caller | undefined {
+  return key && { key: key.id, name: key.name, role: key.role, locations: key.locations };
 }

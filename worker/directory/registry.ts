@@ -24,7 +24,7 @@ export class Registry {
     this.live = new Live(state, (credential) => this.keys.identify(credential));
     this.locations = new LocationList(sql, this.live);
     this.pairingCodes = new PairingCodes(sql);
-    this.webhooks = new WebhookList(env, state.storage, sql);
+    this.webhooks = new WebhookList(env, state.storage, sql, (key) => this.keys.get(key) === undefined);
   }
 
   forgetLocation(id: string): void {

@@ -24,11 +24,14 @@ export const WebhookView = z
     format: z.enum(FORMATS),
     events: z.array(z.enum(EVENT_PATTERNS)),
     locations: z.array(z.string()).nullable().describe("`null` for every location, later ones too"),
-    state: z.enum(["ok", "failing", "disabled"]).describe("`disabled` once it has answered 410, until a test succeeds"),
+    state: z
+      .enum(["ok", "failing", "disabled"])
+      .describe("`disabled` once it has answered 410 or its key is revoked, until a test succeeds"),
     failingSince: Time.nullable(),
     lastError: z.string().nullable().describe("A sentence on the cause, unless the state is `ok`"),
     failingLocations: z.array(z.string()).describe("The locations whose events are not getting through"),
     dropped: z.int().describe("Events given up after three days"),
+    keyId: z.string().nullable().describe("Revoking this key switches it off; `null` for the admin token"),
     createdAt: Time,
   })
   .meta({ id: "Webhook" });

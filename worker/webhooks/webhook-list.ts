@@ -14,11 +14,14 @@ import { newSecret, send } from "./send.ts";
 export const MAX_WEBHOOKS = 20;
 
 const GONE = "It answered 410, so it is switched off. A test that gets through switches it on again.";
+const REVOKED = "Its key was revoked, so it is switched off. A test that gets through switches it on again.";
 
 export interface Webhook {
   id: string;
   endpoint: Endpoint;
   locations: string[] | null;
+  /** The key that answers for it; `null` for the admin token. */
+  keyId: string | null;
   createdAt: number;
   disabledAt: number | null;
 }
@@ -29,10 +32,12 @@ export class WebhookList {
   readonly #env: Env;
   readonly #sql: Sql;
   readonly #table: RecordTable<Webhook>;
+  readonly #isRevoked: (keyId: string | null) => boolean;
 
-  constructor(env: Env, storage: DurableObjectStorage, sql: Sql) {
+  constructor(env: Env, storage: DurableObjectStorage, sql: Sql, isRevoked: (keyId: string) => boolean) {
     this.#env = env;
     this.#sql = sql;
+    this.#isRevoked = (keyId) => keyId !== null && isRevoked(keyId);
     this.#table = new RecordTable(sql, "webhooks");
     this.copies = new Copies(env, storage, sql, (location) => this.#endpointsOf(location));
   }
@@ -50,11 +55,15 @@ export class WebhookList {
     return (locations ?? [null]).every((wanted) => taken.filter((id) => id === wanted).length < MAX_WEBHOOKS);
   }
 
-  async create(wanted: Pick<Endpoint, "url" | "format" | "events">, locations: string[] | null): Promise<Webhook> {
+  async create(
+    wanted: Pick<Endpoint, "url" | "format" | "events">,
+    locations: string[] | null,
+    keyId: string | null,
+  ): Promise<Webhook> {
     const id = `whk_${randomText(10)}`;
     const createdAt = Date.now();
     const endpoint = { id, ...wanted, secret: newSecret(), enabledAt: createdAt, recoveries: 0 };
-    const webhook = this.#table.put({ id, endpoint, locations, createdAt, disabledAt: null });
+    const webhook = this.#table.put({ id, endpoint, locations, keyId, createdAt, disabledAt: null });
     await this.#renewCopies(webhook);
     return webhook;
   }
@@ -66,11 +75,11 @@ export class WebhookList {
   }
 
   /** Sends a test event now. If it gets through, an endpoint that was failing or switched off is served again. */
-  async test({ id, endpoint }: Webhook): Promise<WebhookTestView> {
+  async test({ id, endpoint }: Webhook, tester: string | null): Promise<WebhookTestView> {
     const { status, error } = await send(this.#env, endpoint, testMessage(endpoint));
     const webhook = this.get(id);
     if (webhook && status === 410) await this.#disable(webhook);
-    else if (webhook && error === null) await this.#recover(webhook);
+    else if (webhook && error === null) await this.#recover(webhook, tester);
     return { delivered: error === null, status, error };
   }
 
@@ -85,6 +94,11 @@ export class WebhookList {
     if (this.#endpointsOf(location).length > 0) await this.copies.renew([location]);
   }
 
+  /** Whoever held a revoked key must hear no more. The webhooks stay listed, since the key may only have been replaced. */
+  async forgetKey(keyId: string): Promise<void> {
+    await this.#disable(...this.#table.all().filter((webhook) => webhook.keyId === keyId));
+  }
+
   /** A later location with the same id must not be heard by the webhooks of this one. */
   forgetLocation(location: string): void {
     this.#sql.run("DELETE FROM webhook_standings WHERE location = ?", location);
@@ -95,7 +109,7 @@ export class WebhookList {
     }
   }
 
-  view({ id, endpoint: { url, format, events }, locations, createdAt, disabledAt }: Webhook): WebhookView {
+  view({ id, endpoint: { url, format, events }, locations, keyId, createdAt, disabledAt }: Webhook): WebhookView {
     const standings = this.#sql
       .run<{ location: string; record: string }>("SELECT location, record FROM webhook_standings WHERE webhook = ?", id)
       .map(({ location, record }) => ({ location, ...(JSON.parse(record) as Standing) }));
@@ -110,25 +124,30 @@ export class WebhookList {
       locations,
       state: disabledAt !== null ? "disabled" : failures.length > 0 ? "failing" : "ok",
       failingSince: iso(failures[0]?.since ?? disabledAt),
-      lastError: disabledAt !== null ? GONE : (failures.at(-1)?.error ?? null),
+      lastError: disabledAt === null ? (failures.at(-1)?.error ?? null) : this.#isRevoked(keyId) ? REVOKED : GONE,
       failingLocations: failures.map(({ location }) => location),
       dropped: standings.reduce((sum, { dropped }) => sum + dropped, 0),
+      keyId,
       createdAt: iso(createdAt),
     };
   }
 
-  async #disable(webhook: Webhook): Promise<void> {
-    if (webhook.disabledAt === null) await this.#renewCopies(this.#table.put({ ...webhook, disabledAt: Date.now() }));
+  async #disable(...webhooks: Webhook[]): Promise<void> {
+    const served = webhooks.filter(({ disabledAt }) => disabledAt === null);
+    await this.#renewCopies(...served.map(({ id }) => this.#table.update(id, { disabledAt: Date.now() })));
   }
 
-  async #recover(webhook: Webhook): Promise<void> {
+  async #recover(webhook: Webhook, tester: string | null): Promise<void> {
     const { id, endpoint } = webhook;
     const { state, failingLocations } = this.view(webhook);
     if (state === "failing") {
       this.#table.update(id, { endpoint: { ...endpoint, recoveries: endpoint.recoveries + 1 } });
       await this.copies.renew(failingLocations);
     } else if (state === "disabled") {
-      this.#table.update(id, { endpoint: { ...endpoint, enabledAt: Date.now() }, disabledAt: null });
+      const keyId = this.#isRevoked(webhook.keyId) ? tester : webhook.keyId;
+      // The tester's own key may have been revoked while the endpoint took its time.
+      if (this.#isRevoked(keyId)) return;
+      this.#table.update(id, { endpoint: { ...endpoint, enabledAt: Date.now() }, keyId, disabledAt: null });
       this.#sql.run("DELETE FROM webhook_standings WHERE webhook = ?", id);
       await this.#renewCopies(webhook);
     }
@@ -139,9 +158,10 @@ export class WebhookList {
     return served.map(({ endpoint }) => endpoint);
   }
 
-  #renewCopies({ locations }: Webhook): Promise<void> {
-    return this.copies.renew(
-      locations ?? this.#sql.run<{ id: string }>("SELECT id FROM locations").map(({ id }) => id),
+  #renewCopies(...webhooks: Webhook[]): Promise<void> {
+    const reached = webhooks.flatMap(
+      ({ locations }) => locations ?? this.#sql.run<{ id: string }>("SELECT id FROM locations").map(({ id }) => id),
     );
+    return this.copies.renew([...new Set(reached)]);
   }
 }

@@ -29,7 +29,7 @@ export const KEY_ROUTES: DirectoryRoute[] = [
       }
       const unknown = named?.findIndex((id) => !known.has(id)) ?? -1;
       if (unknown >= 0) return invalid(refuse(`locations[${unknown}]`, `There is no location "${named?.[unknown]}".`));
-      return json(201, await keys.create({ name, role, locations }));
+      return json(201, await keys.create({ name, role, locations, createdBy: caller.key }));
     },
   }),
 
@@ -46,13 +46,14 @@ export const KEY_ROUTES: DirectoryRoute[] = [
     method: "DELETE",
     path: "/v1/keys/:key",
     access: "admin",
-    summary: "Revoke an API key",
+    summary: "Revoke an API key, and switch off its webhooks",
     answers: { 204: null },
-    handle({ keys, live }, { caller, params }) {
+    async handle({ keys, live, webhooks }, { caller, params }) {
       const key = keys.get(params.key ?? "");
       if (!key || !caller || !covers(caller, key.locations)) return notFound("key", params.key);
       keys.delete(key.id);
       live.recheck();
+      await webhooks.forgetKey(key.id);
       return noContent();
     },
   }),

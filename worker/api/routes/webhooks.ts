@@ -57,13 +57,10 @@ export const WEBHOOK_ROUTES: DirectoryRoute[] = [
     summary: "Create a webhook; its secret is shown only this once",
     body: WebhookBody,
     answers: { 201: WebhookView.extend({ secret: z.string() }) },
-    async handle({ env, keys, webhooks, locations: known }, { caller, body }) {
-      // The front Worker's word on the key may be seconds old, and a webhook outlives it.
-      const grant = caller?.key ? keys.get(caller.key) : caller;
-      if (!caller || !grant) return problem("unauthorized", "This key was revoked.");
-      const locations = body.locations ? [...new Set(body.locations)] : grant.locations;
-      if (!covers({ ...caller, locations: grant.locations }, locations))
-        return problem("forbidden", `This key is limited to: ${grant.locations?.join(", ")}.`);
+    async handle({ env, webhooks, locations: known }, { caller, body }) {
+      const locations = body.locations ? [...new Set(body.locations)] : (caller?.locations ?? null);
+      if (!caller || !covers(caller, locations))
+        return problem("forbidden", `This key is limited to: ${caller?.locations?.join(", ")}.`);
       const unknown = body.locations?.findIndex((id) => !known.has(id)) ?? -1;
       if (unknown >= 0)
         return invalid(refuse(`locations[${unknown}]`, `There is no location "${body.locations?.[unknown]}".`));
@@ -76,7 +73,7 @@ export const WEBHOOK_ROUTES: DirectoryRoute[] = [
       const url = new URL(body.url);
       const format = body.format ?? formatOf(url);
       const events = [...new Set<EventPattern>(body.events ?? (format === "standard" ? ["*"] : CHAT_EVENTS))];
-      const webhook = await webhooks.create({ url: url.href, format, events }, locations);
+      const webhook = await webhooks.create({ url: url.href, format, events }, locations, caller.key);
       return json(201, { ...webhooks.view(webhook), secret: webhook.endpoint.secret });
     },
   }),
@@ -113,6 +110,8 @@ export const WEBHOOK_ROUTES: DirectoryRoute[] = [
     summary: "Send a test event now; if it gets through, a failing or disabled webhook is served again",
     answers: { 200: WebhookTestView },
     handle: (registry, call) =>
-      withWebhook(registry, call, async (webhook) => json(200, await registry.webhooks.test(webhook))),
+      withWebhook(registry, call, async (webhook) =>
+        json(200, await registry.webhooks.test(webhook, call.caller?.key ?? null)),
+      ),
   }),
 ];

@@ -1,5 +1,5 @@
 // One job holds 10 m of paper. Finding the limit by trying would take seconds for drawn text, so it is estimated.
-import type { Item } from "./order.ts";
+import type { Item, Order } from "./order.ts";
 import type { Ticket } from "./routing.ts";
 import { columnsOf } from "./templates/parts.ts";
 
@@ -30,4 +30,12 @@ export function splitTicket({ template, items }: Ticket): { parts: Item[][]; abr
     used += lines;
   }
   return split;
+}
+
+/** Characters outside ASCII may have to be drawn. That is many times slower than sending them as text. */
+const QUICK = { outsideAscii: 2000, inAll: 200_000 };
+
+export function isSlowToLayOut(order: Order): boolean {
+  const text = JSON.stringify(order);
+  return text.length > QUICK.inAll || text.replace(/[ -~]+/g, "").length > QUICK.outsideAscii;
 }

@@ -2,8 +2,10 @@
 import { logError } from "../log.ts";
 import { obstacle, type PreparedJob } from "../queue/intake.ts";
 import { jobId } from "../queue/job.ts";
-import { MAX_DOCUMENT_BYTES } from "../queue/limits.ts";
+import { MAX_DOCUMENT_BYTES, SECOND } from "../queue/limits.ts";
+import { defaultPrinter } from "../queue/printers.ts";
 import type { Queue } from "../queue/queue.ts";
+import { isSlowToLayOut } from "./long-tickets.ts";
 import { numberOf } from "./order.ts";
 import { type OrderContent, type OrderRecord, OrderTable, type WaitingOrder } from "./order-table.ts";
 import { fullPrinter, prepareTickets } from "./tickets.ts";
@@ -13,7 +15,12 @@ export type Origin = Pick<OrderRecord, "shop" | "revision" | "fingerprint" | "id
 export interface Reception {
   isNew: boolean;
   record: OrderRecord;
+  /** It waits only for its sender to get the answer first. */
+  putOff?: boolean;
 }
+
+/** Layout holds the object's only thread, so the answer needs a head start. */
+const PUT_OFF = SECOND;
 
 export function newRecord({ order }: OrderContent, origin: Origin, now: number): OrderRecord {
   const number = numberOf(order);
@@ -23,6 +30,8 @@ export function newRecord({ order }: OrderContent, origin: Origin, now: number):
 export class OrderBook {
   readonly queue: Queue;
   readonly table: OrderTable;
+  /** When the orders that were put off are due. Losing it only brings them on sooner. */
+  putOffUntil: number | undefined;
 
   constructor(queue: Queue) {
     this.queue = queue;
@@ -36,7 +45,8 @@ export class OrderBook {
     return reopened ? undefined : record;
   }
 
-  async receive(given: OrderContent, origin: Origin): Promise<Reception> {
+  /** With `hurried`, the sender cannot wait for the layout of a large order, which is then stored and put off. */
+  async receive(given: OrderContent, origin: Origin, { hurried = false } = {}): Promise<Reception> {
     const known = this.known(given.order.id, origin);
     if (known) return { isNew: false, record: known };
 
@@ -46,28 +56,36 @@ export class OrderBook {
       ...given,
       order: { ...given.order, createdAt: given.order.createdAt ?? new Date(now).toISOString() },
     };
-    const jobs = await this.#prepare(record, content);
+    const putOff = hurried && isSlowToLayOut(given.order) && this.#isPrintable(given);
+    const jobs = putOff ? undefined : await this.#prepare(record, content);
     return this.queue.change((): Reception => {
       // A repeat, or the cancellation, may have overtaken this request while it was being encoded.
       const overtaken = this.known(record.id, origin);
       if (overtaken) return { isNew: false, record: overtaken };
       if (jobs && this.#hasRoom(jobs)) return { isNew: true, record: this.#accept(record, jobs) };
-      return { isNew: true, record: this.table.put(record, now, fittingOneRow(content)) };
+      // A time in the past is left from an order that was canceled while it waited.
+      if (putOff && (this.putOffUntil ?? 0) <= now) this.putOffUntil = now + PUT_OFF;
+      return { isNew: true, putOff, record: this.table.put(record, now, fittingOneRow(content)) };
     });
   }
 
-  /** Queues an order that was waiting, if it can be now. */
-  async release(waiting: WaitingOrder): Promise<void> {
+  /** Queues an order that was waiting, if it can be now, and says whether that was slow work. */
+  async release(waiting: WaitingOrder): Promise<{ slow: boolean }> {
     const content = this.table.content(waiting);
     const jobs = content && (await this.#prepare(waiting.record, content));
-    if (!jobs) return;
+    if (!jobs) return { slow: false };
     this.queue.change(() => {
       if (this.table.content(waiting) && this.#hasRoom(jobs)) this.#accept(waiting.record, jobs);
     });
+    return { slow: isSlowToLayOut(content.order) };
+  }
+
+  #isPrintable({ order }: OrderContent): boolean {
+    return defaultPrinter(this.queue) !== undefined && !fullPrinter(this.queue, order);
   }
 
   async #prepare(record: OrderRecord, content: OrderContent): Promise<PreparedJob[] | undefined> {
-    if (fullPrinter(this.queue, content.order)) return undefined;
+    if (!this.#isPrintable(content)) return undefined;
     try {
       return await prepareTickets(this.queue, record, content);
     } catch (error) {

@@ -39,14 +39,22 @@ export class OrderUpkeep implements Duty {
 
   #releaseAt(): number {
     const { queue, table } = this.#book;
-    return table.oldest().waiting < Infinity && defaultPrinter(queue) ? this.#pass.notBefore : Infinity;
+    if (table.oldest().waiting === Infinity || !defaultPrinter(queue)) return Infinity;
+    return this.#book.putOffUntil ?? this.#pass.notBefore;
   }
 
   async #release(): Promise<void> {
     const { queue, table } = this.#book;
+    this.#book.putOffUntil = undefined;
     const batch = table.waiting(this.#pass.after, RELEASED_AT_ONCE);
-    for (const waiting of batch) await this.#book.release(waiting);
-    const last = batch[RELEASED_AT_ONCE - 1];
+    let last = batch[RELEASED_AT_ONCE - 1];
+    for (const waiting of batch) {
+      const { slow } = await this.#book.release(waiting);
+      if (!slow) continue;
+      // Several of these in one alarm could use up its CPU time, and would then do so on every try.
+      last = waiting;
+      break;
+    }
     const stuck = !last && table.oldest().waiting < Infinity;
     this.#pass = { after: last?.seq ?? 0, notBefore: stuck ? queue.host.now() + RETRY_AFTER : 0 };
   }

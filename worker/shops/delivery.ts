@@ -66,8 +66,9 @@ async function actOn(book: OrderBook, shop: Connection, read: ShopOrder, nonce: 
   // An invoice that is paid after five weeks is young again by its payment, and its first ticket is forgotten by then.
   const knownSince = Math.max(shop.createdAt, Date.parse(order.createdAt ?? ""));
   const mayRepeat = standing !== "sample" && knownSince < now - KEEP_RECORDS;
-  const reception = await book.receive({ order, incomplete, mayRepeat }, origin);
+  const reception = await book.receive({ order, incomplete, mayRepeat }, origin, { hurried: true });
   if (!reception.isNew) return repeatOf(reception.record);
+  if (reception.putOff) return { code: "accepted", detail: "It is large, so its tickets follow in a moment." };
   const { state, jobs, warnings } = reception.record;
   return { code: state === "waiting" ? "waiting" : standing === "sample" ? "test" : "accepted", jobs, warnings };
 }

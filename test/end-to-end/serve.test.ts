@@ -82,3 +82,9 @@ test("a backup opens in another folder, and objects keep the file names that sto
   }
   elsewhere.remove();
 });
+
+test("a Host header that is no host is bad input, and not a failure of the relay", async () => {
+  relay = await startRelay();
+  const answer = execFileSync("curl", ["-s", "-H", "Host: a b", `${relay.url}/health`], { encoding: "utf8" });
+  expect(JSON.parse(answer)).toMatchObject({ status: 422, errors: [{ path: "Host" }] });
+});

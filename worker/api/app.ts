@@ -1,6 +1,7 @@
 // The front Worker: it checks who is asking, and hands the request, unparsed, to the object that owns the route.
 import { type Context, Hono } from "hono";
 import { routePath } from "hono/route";
+import { refuse } from "../../shared/refusal.ts";
 import { directoryOf, type Env, locationOf } from "../env.ts";
 import { logError } from "../log.ts";
 import { randomText } from "../secrets.ts";
@@ -10,7 +11,7 @@ import type { Answer } from "./answer.ts";
 import { authenticate, forgetAllCredentials } from "./authenticate.ts";
 import { serveFile } from "./files.ts";
 import { locationExists } from "./known-locations.ts";
-import { notFound, problem } from "./problem.ts";
+import { invalid, notFound, problem } from "./problem.ts";
 import { MIB, readBody, spellSize } from "./request-body.ts";
 import { respond } from "./respond.ts";
 import { isPassing, withRetries } from "./retry.ts";
@@ -31,6 +32,10 @@ export const app: Hono<{ Bindings: Env }> = new Hono({ strict: false });
 
 app.use(async (c, next) =>
   c.env.TILLWIRE_ADMIN_TOKEN?.trim() ? next() : respond(problem("not_configured", NO_ADMIN_TOKEN)),
+);
+
+app.use(async (c, next) =>
+  URL.canParse(c.req.url) ? next() : respond(invalid(refuse("Host", "Expected a host name, and perhaps a port."))),
 );
 
 const methodsByPath = new Map<string, string[]>();

@@ -3,7 +3,7 @@ import { type Job, jobId } from "../../worker/queue/job.ts";
 import { Ledger } from "../../worker/queue/ledger.ts";
 import type { Sql } from "../../worker/storage/sql.ts";
 
-/** The newest job must have printed. The object must be asleep, or be evicted next. */
+/** For printed copies, the newest job must have printed. The object must be asleep, or be evicted next. */
 export function addHistory(sql: Sql, { printed, queued }: { printed: number; queued: number }): void {
   const ledger = new Ledger({ sql, loadAsset: Promise.reject, now: Date.now, link: () => undefined, changed() {} });
   const model = ledger.jobs.newest(Number.MAX_SAFE_INTEGER, 1)[0] as Job;

@@ -1,4 +1,5 @@
 // An object's tables, read from inside it.
+import type { Store } from "./workerd.ts";
 
 /** The platform keeps tables of its own beside ours. */
 const OURS = "sql IS NOT NULL AND substr(name, 1, 1) <> '_' AND name NOT GLOB 'sqlite_*'";
@@ -16,6 +17,9 @@ export function schemaOf({ storage }: DurableObjectState): string[] {
 
 export const rowsOf = ({ storage }: DurableObjectState, table: string) =>
   storage.sql.exec(`SELECT * FROM ${table}`).toArray();
+
+export const rowsIn = (store: Pick<Store, "inside">, table: string) =>
+  store.inside((state) => rowsOf(state, table).length);
 
 /** Every row as text, blobs too, to search for what must not be stored. */
 export function storedText(state: DurableObjectState): string {

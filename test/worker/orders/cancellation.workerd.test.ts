@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { rowsIn } from "../../support/order-storage.ts";
 import { textOf } from "../../support/scripted-agent.ts";
+import { rowsIn } from "../../support/stored-rows.ts";
 import { createStore, openStore } from "../../support/workerd.ts";
 
 const order = { id: "1001", items: [{ name: "Burger" }] };

@@ -1,9 +1,11 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { MAX_QUEUED, MINUTE } from "../../../worker/queue/limits.ts";
-import { fillQueue, rowsIn } from "../../support/order-storage.ts";
+import { durableSql } from "../../../worker/storage/durable-sql.ts";
+import { addHistory } from "../../support/history.ts";
 import { textOf } from "../../support/scripted-agent.ts";
 import { connectShop } from "../../support/shop-connection.ts";
 import { wooOrder } from "../../support/shop-payloads.ts";
+import { rowsIn } from "../../support/stored-rows.ts";
 import { createStore, openStore } from "../../support/workerd.ts";
 
 const order = (more: object = {}) => ({
@@ -155,7 +157,8 @@ describe("when no printer can take it", () => {
     const store = await restaurant();
     await store.agent.report("bar", "paper_out");
     await store.api.put("/routes", [{ template: "receipt" }, { template: "kitchen", printer: "bar" }]);
-    await fillQueue(store, "bar");
+    await store.api.post("/jobs", { receipt: ["filler"], printer: "bar" });
+    await store.inside(({ storage }) => addHistory(durableSql(storage), { printed: 0, queued: MAX_QUEUED - 1 }));
     await store.evict();
     expect(await store.api.post("/orders", order())).toMatchObject({ status: 429, body: { code: "queue_full" } });
     const shop = await connectShop(store.api, "woocommerce");

@@ -1,9 +1,10 @@
 import { runDurableObjectAlarm } from "cloudflare:test";
 import { expect, test } from "vitest";
 import { BATCH, DAY, HOUR } from "../../../worker/queue/limits.ts";
-import { everythingStored, rowsIn, rowsUsed } from "../../support/order-storage.ts";
+import { metered } from "../../support/meter.ts";
 import { connectShop } from "../../support/shop-connection.ts";
 import { wooOrder } from "../../support/shop-payloads.ts";
+import { rowsIn, storedText } from "../../support/stored-rows.ts";
 import { createStore, jumpClock, openStore } from "../../support/workerd.ts";
 
 const order = (id: string) => ({ id, items: [{ name: "Falafel wrap" }], customer: { name: "Alex Example" } });
@@ -26,10 +27,10 @@ test("customer data goes 7 days after the ticket, and the print-once key after 3
   await store.agent.close();
 
   await store.pass(7 * DAY - HOUR);
-  expect(await everythingStored(store)).toMatch(CUSTOMER_DATA);
+  expect(await store.inside(storedText)).toMatch(CUSTOMER_DATA);
   await store.evict();
   await store.pass(3 * HOUR);
-  expect(await everythingStored(store)).not.toMatch(CUSTOMER_DATA);
+  expect(await store.inside(storedText)).not.toMatch(CUSTOMER_DATA);
 
   await store.pass(22 * DAY);
   expect((await store.api.post("/orders", order("1"))).status).toBe(200);
@@ -47,7 +48,7 @@ test("an order that waited 7 days for a printer expires, and its content goes", 
   expect((await store.api.get("/orders/1")).body.state).toBe("waiting");
   await store.pass(HOUR);
   expect((await store.api.get("/orders/1")).body).toMatchObject({ state: "expired", jobs: [] });
-  expect(await everythingStored(store)).not.toMatch(CUSTOMER_DATA);
+  expect(await store.inside(storedText)).not.toMatch(CUSTOMER_DATA);
 });
 
 test("old keys go a batch to an alarm, and then the alarm rests", async () => {
@@ -68,15 +69,15 @@ test("old keys go a batch to an alarm, and then the alarm rests", async () => {
 test("an order costs a few rows more than a job, however long the history", async () => {
   const store = await openStore();
   const shop = await connectShop(store.api, "woocommerce");
-  const cost = (send: () => Promise<unknown>) => rowsUsed(store, () => send().then(() => store.agent.print()));
+  const cost = (send: () => Promise<unknown>) => metered(store, () => send().then(() => store.agent.print()));
   await cost(() => store.api.post("/orders", order("1")));
   const job = await cost(() => store.api.post("/jobs", { receipt: ["A job"] }));
   const early = await cost(() => store.api.post("/orders", order("2")));
   await addHistory(store, 5000);
   const late = await cost(() => store.api.post("/orders", order("3")));
   const fromShop = await cost(() => shop.deliver(wooOrder()));
-  const repeat = await rowsUsed(store, () => store.api.post("/orders", order("3")));
-  const shopRepeat = await rowsUsed(store, () => shop.deliver(wooOrder({ date_modified_gmt: "2099-01-01T00:00:00" })));
+  const repeat = await metered(store, () => store.api.post("/orders", order("3")));
+  const shopRepeat = await metered(store, () => shop.deliver(wooOrder({ date_modified_gmt: "2099-01-01T00:00:00" })));
 
   expect(job.written).toBeGreaterThan(0);
   expect([early, late, fromShop].map(({ written }) => written - job.written)).toEqual([3, 3, 4]);
@@ -84,6 +85,6 @@ test("an order costs a few rows more than a job, however long the history", asyn
   expect(late.read).toBeLessThanOrEqual(early.read + 2);
 
   await store.evict();
-  const woken = await rowsUsed(store, () => store.api.post("/orders/3/cancel"));
+  const woken = await metered(store, () => store.api.post("/orders/3/cancel"));
   expect(woken.read).toBeLessThan(100);
 });

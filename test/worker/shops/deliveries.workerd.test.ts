@@ -2,10 +2,11 @@ import { listDurableObjectIds } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { DAY, HOUR, MINUTE } from "../../../worker/queue/limits.ts";
-import { rowsIn, rowsUsed } from "../../support/order-storage.ts";
+import { metered } from "../../support/meter.ts";
 import { textOf } from "../../support/scripted-agent.ts";
 import { connectShop, sign } from "../../support/shop-connection.ts";
 import { gmt, shopifyOrder, wooLine, wooOrder, zoned } from "../../support/shop-payloads.ts";
+import { rowsIn } from "../../support/stored-rows.ts";
 import { createStore, jumpClock, openStore, relay } from "../../support/workerd.ts";
 
 async function openShop(platform: "shopify" | "woocommerce", settings?: object) {
@@ -221,7 +222,7 @@ describe("the URL that takes no key", () => {
     await store.agent.print();
     await store.agent.close();
     await store.pass(HOUR);
-    const { written } = await rowsUsed(store, async () => {
+    const { written } = await metered(store, async () => {
       for (let minute = 0; minute < 55; minute++) {
         await Promise.all([store.shop.post(`webhook_id=${minute}`), store.shop.post(`{"id": ${minute}}`)]);
         jumpClock(MINUTE);
@@ -240,7 +241,7 @@ describe("the URL that takes no key", () => {
     const shop = await connectShop(store.api, "woocommerce");
     await store.api.delete(`/shops/${shop.id}`);
     const objects = (await listDurableObjectIds(env.LOCATION)).length;
-    const { written } = await rowsUsed(store, async () => {
+    const { written } = await metered(store, async () => {
       expect((await shop.deliver(wooOrder())).status).toBe(404);
       for (const location of ["nowhere", store.id]) {
         expect((await relay.as(null).post(`/v1/locations/${location}/shops/x/webhook`, "webhook_id=1")).status).toBe(

@@ -4,7 +4,7 @@ import { EventView, PrinterState, Time } from "../api/schemas.ts";
 import type { EventType } from "../queue/event-log.ts";
 import { JOB_STATES } from "../queue/job.ts";
 
-export const EVENT_TYPES: EventType[] = [
+const EVENT_TYPES: EventType[] = [
   ...JOB_STATES.map((state) => `job.${state}` as const),
   ...PrinterState.options.map((state) => `printer.${state}` as const),
   "agent.online",

@@ -83,7 +83,7 @@ export function footer(style: HouseStyle): Block[] {
 }
 
 /** A bare number gets a `#`, so that nobody takes it for a table or a quantity. */
-export function shownNumber(number: string): string {
+function shownNumber(number: string): string {
   return /^\d+$/.test(number) ? `#${number}` : number;
 }
 

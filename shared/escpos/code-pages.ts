@@ -1,7 +1,8 @@
 // A printer's own characters. Every table is built on first use.
 import CodepageEncoder, { type Codepage } from "@point-of-sale/codepage-encoder";
 
-export type CodePage = Codepage;
+/** One of `CODE_PAGES`. The package's own type would reach the library's declarations, whose users do not have it. */
+export type CodePage = string;
 export const CODE_PAGES: readonly CodePage[] = CodepageEncoder.getEncodings();
 
 const upperHalves = new Map<CodePage, (string | undefined)[]>();
@@ -9,7 +10,7 @@ const upperHalves = new Map<CodePage, (string | undefined)[]>();
 function upperHalf(page: CodePage): (string | undefined)[] {
   let characters = upperHalves.get(page);
   if (!characters) {
-    characters = Array.from(CodepageEncoder.getCodepoints(page, true).slice(0x80), (point) =>
+    characters = Array.from(CodepageEncoder.getCodepoints(page as Codepage, true).slice(0x80), (point) =>
       point >= 0xa0 && point !== 0xfffd ? String.fromCodePoint(point) : undefined,
     );
     upperHalves.set(page, characters);

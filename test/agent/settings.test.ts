@@ -56,10 +56,10 @@ test("a misspelled profile is refused with the right ones", () => {
   );
 });
 
-test("any name gives an id, and names in other scripts give different ones", () => {
+test("any name gives an id, and names in other scripts give different ones", async () => {
   expect(["Küche", "Chef's Table", "Straße 2"].map(printerId)).toEqual(["kuche", "chefs-table", "strasse-2"]);
   expect(new Set(["厨房", "前台", "厨房 2", "前台 2", "Кухня"].map(printerId)).size).toBe(5);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: "binary", size: "large" }), (name) => SLUG.test(printerId(name))),
     { seed: 1 },
   );

@@ -79,7 +79,7 @@ test("it stays small for ever, and remembers the recent deliveries", () => {
 
 const history = fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 1, maxLength: 8 });
 
-test("wherever a power cut falls, a job that was begun is never taken for one that was not", () => {
+test("wherever a power cut falls, a job that was begun is never taken for one that was not", async () => {
   const property = fc.property(history, fc.double({ min: 0, max: 1, noNaN: true }), (jobs, kept) => {
     const disk = new SimulatedDisk();
     const journal = open(disk, "run-1");
@@ -88,10 +88,10 @@ test("wherever a power cut falls, a job that was begun is never taken for one th
     const after = open(disk, "run-2");
     for (const delivery of begun) expect(after.resultOf(delivery)?.outcome).toMatch(/printed|uncertain/);
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
-test("any damage empties the earlier runs, and never makes up a result", () => {
+test("any damage empties the earlier runs, and never makes up a result", async () => {
   const splice = fc.tuple(fc.nat(), fc.nat(300), fc.string({ unit: "binary-ascii", maxLength: 5 }));
   const property = fc.property(history, splice, (jobs, [place, removed, inserted]) => {
     const disk = new SimulatedDisk();
@@ -108,7 +108,7 @@ test("any damage empties the earlier runs, and never makes up a result", () => {
       expect(after.resultOf(delivery)?.outcome).not.toBe("printed");
     expect(open(disk, "run-3").earlierRuns).toEqual(["run-2"]);
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  await fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
 test("a line that is missing from the middle is damage too", () => {

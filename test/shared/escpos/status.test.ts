@@ -61,7 +61,7 @@ const anyReply = fc.oneof(
   printable.map((name) => ({ bytes: [0x5f, ...codes(name), 0], replies: [] })),
 );
 
-test("replies are told apart however the stream is cut up, and wherever XON and XOFF land", () => {
+test("replies are told apart however the stream is cut up, and wherever XON and XOFF land", async () => {
   const property = fc.property(fc.array(anyReply), fc.iterator(fc.nat(7)), (sent, dice) => {
     const decoder = new ReplyDecoder();
     const heard: Reply[] = [];
@@ -74,15 +74,15 @@ test("replies are told apart however the stream is cut up, and wherever XON and 
     heard.push(...decoder.push(Uint8Array.from(chunk)));
     expect(heard).toMatchObject(sent.flatMap(({ replies }): object[] => replies));
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  await fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
-test("after any noise it finds its feet again", () => {
+test("after any noise it finds its feet again", async () => {
   const property = fc.property(fc.uint8Array({ maxLength: 600 }), (noise) => {
     expect(decode(...noise, 0, 0x12, 0).slice(-2)).toEqual([
       { kind: "realtime", byte: 0x12 },
       { kind: "queued", paperOut: false },
     ]);
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  await fc.assert(property, { seed: 1, numRuns: 1000 });
 });

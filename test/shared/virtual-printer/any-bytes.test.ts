@@ -69,7 +69,7 @@ const writesFlash = (whole: Uint8Array) => Buffer.from(whole).includes(Buffer.fr
 const paperOf = ({ slips }) =>
   slips.map(({ lines, items, cut, strips }) => [lines, items, cut, strips.map((strip) => strip.height)]);
 
-test("the parser accounts for every byte, and finds the same commands in any chunks", () => {
+test("the parser accounts for every byte, and finds the same commands in any chunks", async () => {
   const commands = (found) =>
     found.filter(({ kind }) => kind !== "text").map(({ start, bytes, valid }) => [start, bytes.length, valid]);
   const property = fc.property(stream, sizes, (whole, lengths) => {
@@ -82,10 +82,10 @@ test("the parser accounts for every byte, and finds the same commands in any chu
     expect(Buffer.concat([...found.map((token) => token.bytes), parser.pending]).equals(whole)).toBe(true);
     expect(commands(found)).toEqual(commands([...tokens(whole)]));
   });
-  fc.assert(property, runs(500));
+  await fc.assert(property, runs(500));
 });
 
-test("the paper is the same whatever the chunks, the buffer, the speed and the stops", () => {
+test("the paper is the same whatever the chunks, the buffer, the speed and the stops", async () => {
   const faults = fc.array(fc.constantFrom("none", "paper", "cover", "stall", "line"), { minLength: 1 });
   const property = fc.property(stream, profile, sizes, faults, (whole, model, lengths, plan) => {
     fc.pre(!writesFlash(whole));
@@ -109,10 +109,10 @@ test("the paper is the same whatever the chunks, the buffer, the speed and the s
     time.pass(1e9);
     expect([paperOf(printer), printer.pulses.length]).toEqual([paperOf(calm), calm.pulses.length]);
   });
-  fc.assert(property, runs(300));
+  await fc.assert(property, runs(300));
 });
 
-test("an accepted raw job leaves the printer ready for the agent's request, and its replies were all counted", () => {
+test("an accepted raw job leaves the printer ready for the agent's request, and its replies were all counted", async () => {
   const property = fc.property(stream, profile, (whole, model) => {
     const facts = inspectRaw(whole, model);
     fc.pre(facts.ok && !writesFlash(whole));
@@ -127,19 +127,19 @@ test("an accepted raw job leaves the printer ready for the agent's request, and 
     expect(send(bytes("1D 72 01")).at(-1)).toBe(0);
     expect(queued).toBe(facts.ownReplies.queued + 1);
   });
-  fc.assert(property, runs(300));
+  await fc.assert(property, runs(300));
 });
 
-test("no copies of a job without its drawer open the drawer", () => {
+test("no copies of a job without its drawer open the drawer", async () => {
   const property = fc.property(stream, profile, (whole, model) => {
     fc.pre(inspectRaw(whole, model).ok);
     const safe = withoutDrawer(whole, model);
     expect(printOut(Buffer.concat([safe, safe]), model).pulses).toEqual([]);
   });
-  fc.assert(property, runs(300));
+  await fc.assert(property, runs(300));
 });
 
-test("a checked command is refused with a reason, or is one whole command", () => {
+test("a checked command is refused with a reason, or is one whole command", async () => {
   const block = fc
     .constantFrom(...usableCommands())
     .chain((command) =>
@@ -152,7 +152,7 @@ test("a checked command is refused with a reason, or is one whole command", () =
     const alone = more.every(({ bytes }) => bytes.join() === "0");
     return token.valid && token.command.mnemonic === mnemonic && alone && findRealtime(checked.bytes) < 0;
   });
-  fc.assert(property, runs(2000));
+  await fc.assert(property, runs(2000));
 });
 
 test("any bytes give a picture that another decoder reads, with no ink beyond the head's width", async () => {

@@ -95,9 +95,9 @@ describe("money", () => {
     expect(readAmount(input)).toBe(amount);
   });
 
-  test("a missing total is added up exactly, as whole cents would be", () => {
+  test("a missing total is added up exactly, as whole cents would be", async () => {
     const line = fc.record({ cents: fc.integer({ min: 0, max: 1e9 }), quantity: fc.integer({ min: 1, max: 99 }) });
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(line, { minLength: 1 }), (lines) => {
         const items = lines.map(({ cents, quantity }) => ({ name: "x", quantity, unitPrice: cents / 100 }));
         const cents = lines.reduce((sum, line) => sum + BigInt(line.cents) * BigInt(line.quantity), 0n);

@@ -59,10 +59,10 @@ test("routes choose by fulfillment type and by the method's title", () => {
   ).toEqual(["kitchen@a: SIG", "kitchen@b: SIG"]);
 });
 
-test("whatever the stations, every item is on some ticket and no ticket is empty", () => {
+test("whatever the stations, every item is on some ticket and no ticket is empty", async () => {
   const filter = fc.record({ skus: fc.subarray(["M-1", "D-1", "X", "*"]) });
   const route = fc.record({ items: filter, otherItems: fc.boolean() }, { requiredKeys: [] });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(route, { minLength: 1, maxLength: 5 }), (routes) => {
       const tickets = routeOrder(order, Routes.parse(routes.map((more) => station("p", more))));
       expect(new Set(tickets.flatMap(({ items }) => items))).toEqual(new Set(order.items));

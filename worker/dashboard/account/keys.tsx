@@ -36,7 +36,7 @@ function createKey(): void {
 
 function revoke({ id, name }: KeyView): void {
   const own = id === session.value?.key ? " You are signed in with it." : "";
-  const consequence = `Whatever uses it stops working within seconds, and browsers that use it are signed out.${own}`;
+  const consequence = `Whatever uses it stops working within seconds: browsers are signed out, and the webhooks that it made are switched off.${own}`;
   confirmFirst(`Revoke ${name}?`, consequence, "Revoke key", () => change("DELETE", `/v1/keys/${id}`));
 }
 

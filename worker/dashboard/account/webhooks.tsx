@@ -85,6 +85,7 @@ function WebhookRow({ webhook }: { webhook: WebhookView }): VNode {
       }
     >
       {lastError && <Notice tone="warn">{lastError}</Notice>}
+      {webhook.state === "disabled" && <p>A test that gets through switches it on again.</p>}
       {dropped > 0 && <p>{count(dropped, "event")} given up after three days.</p>}
     </Row>
   );

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { cloudflareTest } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
 import { OFFLINE_WRANGLER } from "./scripts/wrangler.ts";
@@ -9,6 +10,8 @@ const patience = { testTimeout: 120_000, hookTimeout: 120_000, expect: { poll: {
 
 export default defineConfig({
   test: {
+    // Many tests wait on other processes, so there is room for more of them than there are cores.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       { test: { name: "node", include: ["test/**/*.test.ts"], exclude: ["test/**/*.workerd.test.ts"], ...patience } },
       {

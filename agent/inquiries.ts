@@ -66,13 +66,17 @@ export async function printTestPage(agent: Agent, printer: string): Promise<Test
   const refusal = agent.link.online ? stop() : (agent.link.status.detail ?? "The agent is not connected to a relay.");
   if (refusal) return failed(refusal);
   let job: string | undefined;
+  const results: Result[] = [];
   const outcome = listen(agent, TEST_PAGE_MS, (news): TestPage | undefined => {
     if (news.type === "tested" && news.printer === printer) {
       if (news.error) return failed(news.error);
       job ??= news.job;
     }
-    if (news.type !== "result" || !news.result.delivery.startsWith(`${job}.`)) return undefined;
-    if (news.result.outcome !== "returned") return { outcome: news.result.outcome, detail: news.result.detail };
+    // A quick printer is done before the relay has said which job the page is.
+    if (news.type === "result") results.push(news.result);
+    const result = results.find(({ delivery }) => delivery.startsWith(`${job}.`));
+    if (!result) return undefined;
+    if (result.outcome !== "returned") return { outcome: result.outcome, detail: result.detail };
     return failed(stop() ?? "The printer is busy. The page will come out when it is free.");
   });
   agent.link.send({ type: "test", printer });

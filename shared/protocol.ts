@@ -160,7 +160,7 @@ export const RelayMessage = z.discriminatedUnion("type", [
   z.object({ type: z.literal("ask"), delivery: deliveryId }),
   /** Send `DLE ENQ 1`, so that a printer with a jammed cutter goes on from where it stopped. */
   z.object({ type: z.literal("recover"), printer: printerId }),
-  /** `error` says why no test page was queued. Without it, the page follows as a delivery of `job`. */
+  /** `error` says why no test page was queued. Without it, the page is `job`, whose delivery may come first. */
   z.object({
     type: z.literal("tested"),
     printer: printerId,

@@ -94,7 +94,8 @@ async function print(location: Location, ticket: number): Promise<number> {
 async function inTurns<Side>(sides: Side[], measure: (side: Side, round: number) => Promise<Record<string, number>>) {
   const times = sides.map((): Record<string, number[]> => ({}));
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-    for (const [index, side] of sides.entries()) {
+    // Whichever goes first is a little quicker, so they swap.
+    for (const [index, side] of round % 4 < 2 ? sides.entries() : [...sides.entries()].reverse()) {
       for (const [name, time] of Object.entries(await measure(side, round))) {
         const own = times[index] ?? {};
         own[name] ??= [];

@@ -69,6 +69,8 @@ const scenes: Record<string, () => Promise<object>> = {
       bar.moveTo("10.9.0.5");
       // A real device announces its new address, which has the same effect.
       ip("neighbour flush dev lan");
+      // A job sent sooner could go down the connection that "before" left open, and would rightly be reprinted.
+      await store.agent().waitFor(/A different device/);
       await print("after");
       const [saved] = JSON.parse(readFileSync(join(store.data, "settings.json"), "utf8")).printers;
       return { saved, kitchen: (await kitchen.got()).slips, bar: await bar.got(), log: store.agent().output() };

@@ -1,9 +1,10 @@
 /** Crockford's base 32: no I, L, O or U, so nothing is misread. */
 const ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
+const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 
 /** Five random bits a character. */
 export function randomText(length: number): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(length)), (byte) => ALPHABET[byte & 31]).join("");
+  return crypto.getRandomValues(new Uint8Array(length)).reduce((text, byte) => text + ALPHABET[byte & 31], "");
 }
 
 export function newToken(prefix: string): string {
@@ -17,5 +18,5 @@ export function newToken(prefix: string): string {
 export async function sha256(content: string | Uint8Array): Promise<string> {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return digest.reduce((text, byte) => text + HEX[byte], "");
 }

@@ -15,6 +15,9 @@ const RETRY_MS = { first: 250, longest: 30 * SECOND, turnedAway: 600 * SECOND };
 const STEADY_MS = 10 * SECOND;
 /** Long enough for a pong that is stuck behind a large delivery on a slow line. */
 const ANSWER_MS = 30 * SECOND;
+/** Pongs come from the platform, and go on even if the relay behind it hears nothing. */
+const PONGS_WITHOUT_ACK = 3;
+const NO_ANSWER = "The relay has stopped answering.";
 
 export interface RelaySocket {
   send(text: string): void;
@@ -67,6 +70,8 @@ export class RelayLink {
   #socket: RelaySocket | undefined;
   #cancelTimer = () => {};
   #failures = 0;
+  /** Counts while the relay owes an acknowledgement and has said nothing else. */
+  #barePongs: number | undefined;
   #greeted = { at: Infinity, uptime: Infinity };
   #relayTimeAtWelcome = Infinity;
 
@@ -91,7 +96,9 @@ export class RelayLink {
 
   /** What cannot be sent now is dropped: the next hello says it all again. */
   send(message: AgentMessage): void {
-    if (this.online) this.#socket?.send(JSON.stringify(message));
+    if (!this.online) return;
+    if (message.type === "result" || message.type === "status") this.#barePongs ??= 0;
+    this.#socket?.send(JSON.stringify(message));
   }
 
   /**
@@ -123,13 +130,15 @@ export class RelayLink {
   }
 
   #receive(data: string | Uint8Array, greeted: { at: number; uptime: number }): void {
+    if (data === HEARTBEAT.pong) {
+      if (this.#barePongs !== undefined && ++this.#barePongs >= PONGS_WITHOUT_ACK) this.#retry(NO_ANSWER);
+      else if (this.online) this.#pingLater();
+      return;
+    }
+    this.#barePongs = undefined;
     if (typeof data !== "string") {
       const delivery = unpackDelivery(data);
       if (delivery) this.#host.onDelivery(delivery);
-      return;
-    }
-    if (data === HEARTBEAT.pong) {
-      if (this.online) this.#pingLater();
       return;
     }
     const message = readMessage(RelayMessage, data);
@@ -151,7 +160,7 @@ export class RelayLink {
   }
 
   #expectAnswer(): void {
-    this.#schedule(ANSWER_MS, () => this.#retry("The relay has stopped answering."));
+    this.#schedule(ANSWER_MS, () => this.#retry(NO_ANSWER));
   }
 
   #retry(detail: string, turnedAway?: Required<LinkState>): void {

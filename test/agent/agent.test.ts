@@ -126,6 +126,17 @@ describe("the link to the relay", () => {
     expect(counter.log).toContain("The relay has stopped answering.");
   });
 
+  test("so is one on which only the heartbeat is answered", async () => {
+    const counter = await Counter.open();
+    await counter.clock.pass(HOUR);
+    expect(counter.dialledAt).toHaveLength(1);
+    counter.relay.acknowledges = false;
+    counter.printer.setPaper("out");
+    await counter.clock.pass(1.5 * MINUTE);
+    expect(counter.dialledAt).toHaveLength(2);
+    expect(counter.hello?.missed).toMatchObject([{ state: "paper_out" }]);
+  });
+
   test.each(["revoked", "replaced", "unsupported"] as const)(
     "an agent that is %s says so and seldom tries again",
     async (state) => {

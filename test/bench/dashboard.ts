@@ -16,7 +16,8 @@ const PAINTED = "new Promise((done) => requestAnimationFrame(() => setTimeout(do
 async function timeChanges(page: Page, stores: Awaited<ReturnType<typeof addLocation>>[]): Promise<number[]> {
   const times = [];
   for (const store of stores) {
-    await page.evaluate(`void (window.paintedAt = new Promise((changed) => {
+    await page.evaluate(`void (window.paintedAt = new Promise((changed, fail) => {
+      setTimeout(fail, 20000, new Error("The headline did not change"));
       new MutationObserver(changed).observe(document.querySelector("h1"), { subtree: true, characterData: true });
     }).then(() => ${PAINTED}).then(() => Date.now()))`);
     const start = Date.now();

@@ -1,5 +1,7 @@
+import { canPrint } from "../../shared/protocol.ts";
 import type { LocationView } from "../api/schemas.ts";
 import { logError } from "../log.ts";
+import type { LocationEvent } from "../queue/event-log.ts";
 import type { Ledger } from "../queue/ledger.ts";
 import { MINUTE, SECOND } from "../queue/limits.ts";
 import type { Setting } from "../storage/settings.ts";
@@ -32,8 +34,14 @@ export class HealthReport implements Duty {
     this.#wake = wake;
   }
 
-  changed(): void {
-    void this.run();
+  changed(events: LocationEvent[]): void {
+    const { printers, jobs, settings } = this.#ledger;
+    const routine =
+      events.length > 0 &&
+      events.every(({ type }) => type.startsWith("job.")) &&
+      printers.all().every(({ state }) => canPrint(state)) &&
+      jobs.undecidedCount() === settings.get(REPORTED)?.uncertain;
+    if (!routine) void this.run();
   }
 
   dueAt(): number {

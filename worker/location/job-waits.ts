@@ -14,9 +14,10 @@ export class JobWaits {
 
   /** The job as it is once finished, or when the time is up. */
   async finished(job: Job, seconds: number = 0): Promise<Job> {
+    if (seconds === 0) return job;
     const id = jobId(job);
     const current = this.#jobs.find(id) ?? job;
-    if (seconds === 0 || !isOpen(current.state)) return current;
+    if (!isOpen(current.state)) return current;
     const waits = this.#waiting.get(id) ?? new Set();
     this.#waiting.set(id, waits);
     await new Promise<void>((resolve) => {

@@ -1,47 +1,56 @@
 // What a store costs, counted as Cloudflare counts it. docs/performance.md works from these figures.
 import { describe, expect, test, vi } from "vitest";
 import { Directory } from "../../worker/directory/directory.ts";
+import { sampleOrder } from "../../worker/orders/sample-order.ts";
 import { metered } from "../support/meter.ts";
 import { storedText } from "../support/stored-rows.ts";
 import { openStore, relay, type Store, until } from "../support/workerd.ts";
 
 const [MINUTE, DAY] = [60_000, 86_400_000];
-const RECEIPT = { receipt: ["Table 4", "2 x Soup"] };
+const RECEIPT = { receipt: ["Table 4", "2 x Pizza"] };
 
-/** Prints each body, a minute apart so that every one meets a sleeping object, then lets 31 days pass. */
-async function wholeLife(count: number, post: (store: Store, number: number) => Promise<unknown>) {
+const COUNT = 60;
+
+/**
+ * Prints jobs a minute apart, so that they meet a sleeping object, then lets 31 days pass. Gives one job's share.
+ * `together` are posted at a time: all but the first wait in the queue.
+ */
+async function wholeLife(together: number, post: (store: Store, number: number) => Promise<unknown>) {
   const store = await openStore();
+  const size = () => store.inside(({ storage }) => storage.sql.databaseSize);
   await store.pass(2 * MINUTE);
-  const quiet = await metered(store, () => store.pass(count * MINUTE));
+  const empty = await size();
+  const quiet = await metered(store, () => store.pass(COUNT * MINUTE));
   const printing = await metered(store, async () => {
-    for (let number = 0; number < count; number++) {
+    for (let number = 0; number < COUNT; number += together) {
       await store.evict();
-      await post(store, number);
-      await store.agent.print();
-      await store.pass(MINUTE);
+      for (let more = 0; more < together; more++) await post(store, number + more);
+      for (let more = 0; more < together; more++) await store.agent.print();
+      await store.pass(together * MINUTE);
     }
   });
+  const bytes = (await size()) - empty;
   await store.agent.close();
   await store.pass(MINUTE);
   const cleaning = await metered(store, () => store.pass(31 * DAY));
-  expect(await store.inside(storedText)).not.toMatch(/job_|Soup/);
-  return {
-    written: (printing.written - quiet.written + cleaning.written) / count,
-    read: (printing.read - quiet.read + cleaning.read) / count,
-  };
+  expect(await store.inside(storedText)).not.toMatch(/job_|Pizza/);
+  const share = (count: "written" | "read") => (printing[count] - quiet[count] + cleaning[count]) / COUNT;
+  return { written: share("written"), read: share("read"), bytes: bytes / COUNT };
 }
 
 describe("rows written, alarms and clean-up included", () => {
-  test("a plain job takes at most 12", async ({ annotate }) => {
-    const cost = await wholeLife(40, ({ api }) => api.post("/jobs", RECEIPT));
-    await annotate(JSON.stringify(cost));
-    expect(cost.written).toBeLessThanOrEqual(12);
-  });
+  const job = ({ api }: Store) => api.post("/jobs", RECEIPT);
+  const order = ({ api }: Store, id: number) => api.post("/orders", { ...sampleOrder(Date.now()), id });
 
-  test("an order with one ticket takes at most 18", async ({ annotate }) => {
-    const cost = await wholeLife(40, ({ api }, id) => api.post("/orders", { id, items: [{ name: "Soup" }] }));
+  test.for([
+    ["a plain job for a free printer", 12, 1, job],
+    ["a plain job that waits in the queue", 12, COUNT, job],
+    ["an order for a free printer", 13, 1, order],
+    ["an order that waits in the queue", 16, COUNT, order],
+  ] as const)("%s takes at most %i", async ([, most, together, post], { annotate }) => {
+    const cost = await wholeLife(together, post);
     await annotate(JSON.stringify(cost));
-    expect(cost.written).toBeLessThanOrEqual(18);
+    expect(cost.written).toBeLessThanOrEqual(most);
   });
 
   test("a heartbeat, an unchanged status and a repeated result take none", async () => {

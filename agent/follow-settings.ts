@@ -9,7 +9,7 @@ import { type RelaySettings, readSettings, SETTINGS_FILE, type Settings } from "
 
 const WATCH_EVERY_MS = 500;
 
-export interface Following {
+interface Following {
   /** Applies the settings at once, and gives the relay's. */
   reload(): RelaySettings | undefined;
   unfollow(): void;

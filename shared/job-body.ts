@@ -3,7 +3,7 @@ import * as z from "zod";
 import { base64, choice, flag, integer, optional, text } from "./input/fields.ts";
 import { Receipt } from "./receipt/schema.ts";
 
-export const CONTENT_FIELDS = {
+const CONTENT_FIELDS = {
   receipt: optional(Receipt).describe("The blocks to print"),
   raw: optional(base64).describe("ESC/POS bytes to send as they are, in place of `receipt`"),
   cut: optional(flag).describe("`false` leaves out a receipt's closing feed and cut"),

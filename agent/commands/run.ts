@@ -28,7 +28,7 @@ On Ctrl-C or SIGTERM, a job that has begun gets 20 seconds to finish.`;
 
 type Log = (line: string) => void;
 
-export interface RunningAgent {
+interface RunningAgent {
   stop(): Promise<void>;
   /** Settles once it has stopped, whoever asked it to. */
   stopped: Promise<void>;

@@ -1,10 +1,9 @@
 import type { Result } from "../../shared/protocol.ts";
+import { HOUR, SECOND } from "../../shared/time.ts";
 import { type Line, SILENT_AFTER_MS } from "./line.ts";
 
 export type Ending = Pick<Result, "outcome" | "detail">;
 
-const SECOND = 1_000;
-const HOUR = 3_600 * SECOND;
 /** Polls are stored like any bytes, so they come slowly when unanswered or unneeded, or they would fill the buffer. */
 const POLL_MS = { asking: SECOND, sparing: 10 * SECOND };
 const NUDGE_MS = 20 * SECOND;
@@ -22,7 +21,7 @@ export interface Watch {
   recovery: { readonly recoveryWanted: boolean; passOnRecovery(): Promise<void> };
 }
 
-export interface Barrier {
+interface Barrier {
   /** The line's count of replies before the job, and how many the job asks for, the barrier's own included. */
   before: number;
   asked: number;

@@ -1,4 +1,5 @@
 import type { Delivery, Result } from "../../shared/protocol.ts";
+import { SECOND } from "../../shared/time.ts";
 import { Waiter } from "../clock.ts";
 import type { PrinterSettings } from "../settings.ts";
 import type { Transport } from "../transports/transport.ts";
@@ -8,7 +9,6 @@ import type { Line } from "./line.ts";
 import { type Plan, print } from "./print.ts";
 import { NO_ANSWER, Printer, type Surroundings } from "./printer.ts";
 
-const SECOND = 1_000;
 const LOOK_EVERY_MS = { twoWay: 3 * SECOND, oneWay: 30 * SECOND, busy: SECOND, busyWithJob: 250 };
 /** A shared printer's connection is kept this long after a job, for the next one. */
 const LINGER_MS = 500;
@@ -19,7 +19,7 @@ const KEEP_WAITING_MS = 30 * SECOND;
 const FINISH_MS = 20 * SECOND;
 const FIRST_STATUS_MS = 8 * SECOND;
 
-export interface DriverHost extends Surroundings {
+interface DriverHost extends Surroundings {
   /** The latest that the relay's clock could show now. */
   relayTime(): number;
   finish(result: Omit<Result, "at">): void;

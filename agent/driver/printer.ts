@@ -1,4 +1,5 @@
 import { canPrint } from "../../shared/protocol.ts";
+import { SECOND } from "../../shared/time.ts";
 import type { Clock, Waiter } from "../clock.ts";
 import type { Abilities, Tear } from "../journal/format.ts";
 import type { Journal } from "../journal/journal.ts";
@@ -9,7 +10,6 @@ import { drain } from "./drain.ts";
 import { Line, SILENT_AFTER_MS } from "./line.ts";
 import { AUTOMATIC_STATUS_OFF, ENABLE_PRINTER, PART_SLIP, RECOVER } from "./requests.ts";
 
-const SECOND = 1_000;
 /** A refusal or a silence is a till at work until it has lasted this long. */
 const BUSY_MS = 15 * SECOND;
 /** Automatic status from a moment ago spares a poll. Older silence could be a printer that was switched off. */
@@ -37,7 +37,7 @@ export interface Surroundings {
 }
 
 /** `busy` is worth another look soon. `stopped` has been reported. */
-export type Readiness = { ok: true; line: Line } | { ok: false; why: "busy" | "stopped" };
+type Readiness = { ok: true; line: Line } | { ok: false; why: "busy" | "stopped" };
 const BUSY: Readiness = { ok: false, why: "busy" };
 const STOPPED: Readiness = { ok: false, why: "stopped" };
 

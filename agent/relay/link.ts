@@ -7,9 +7,9 @@ import {
   readMessage,
   unpackDelivery,
 } from "../../shared/protocol.ts";
+import { SECOND } from "../../shared/time.ts";
 import type { Clock } from "../clock.ts";
 
-const SECOND = 1_000;
 const RETRY_MS = { first: 250, longest: 30 * SECOND, turnedAway: 600 * SECOND };
 /** A socket that lasted this long was sound, so the next retry is quick again. */
 const STEADY_MS = 10 * SECOND;
@@ -19,7 +19,7 @@ const ANSWER_MS = 30 * SECOND;
 const PONGS_WITHOUT_ACK = 3;
 const NO_ANSWER = "The relay has stopped answering.";
 
-export interface RelaySocket {
+interface RelaySocket {
   send(text: string): void;
   /** Hangs up after what was sent, in bounded time. The listener hears no more. */
   close(): Promise<void>;
@@ -35,9 +35,8 @@ export interface SocketListener {
 /** Opens a socket to the paired relay. It calls the listener only after it has returned. */
 export type Dial = (listener: SocketListener) => RelaySocket;
 
-export const LINK_STATES = ["unpaired", "connecting", "online", "revoked", "replaced", "unsupported"] as const;
 export interface LinkState {
-  state: (typeof LINK_STATES)[number];
+  state: "unpaired" | "connecting" | "online" | "revoked" | "replaced" | "unsupported";
   detail?: string;
 }
 
@@ -53,7 +52,7 @@ const TURNED_AWAY: Record<number, Required<LinkState>> = {
   [CLOSE.unsupported]: { state: "unsupported", detail: "The relay does not support this agent's version. Update it." },
 };
 
-export interface LinkHost {
+interface LinkHost {
   clock: Clock;
   random(): number;
   log(line: string): void;

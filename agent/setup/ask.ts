@@ -11,7 +11,7 @@ function answered<T>(answer: T | symbol): T {
   return answer as T;
 }
 
-export interface Choice<T> {
+interface Choice<T> {
   value: T;
   label: string;
   hint?: string;

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 
-export interface ToolResult {
+interface ToolResult {
   ok: boolean;
   /** The program is not installed. */
   missing: boolean;

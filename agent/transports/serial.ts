@@ -5,7 +5,7 @@ import type { SerialBinding } from "../system/serial-support.ts";
 import { cannotOpenDevice, deviceConnection } from "./device.ts";
 import type { Connection, ConnectionListener, Transport } from "./transport.ts";
 
-export interface SerialLine {
+interface SerialLine {
   path: string;
   baud: number;
   flow?: Flow;

@@ -1,10 +1,11 @@
+import { joinBytes } from "../join-bytes.ts";
 import { type Refusal, refuse } from "../refusal.ts";
 import { barcodeBars } from "../symbols/bars.ts";
 import { type Parameter, within } from "./commands/definition.ts";
 import { COMMANDS, type Command, commandBytes, findRealtime, type Mnemonic } from "./commands.ts";
 import { type CommandToken, Parser } from "./parser.ts";
 
-export type CheckedCommand = { ok: true; mnemonic: Mnemonic; bytes: Uint8Array } | Refusal;
+type CheckedCommand = { ok: true; mnemonic: Mnemonic; bytes: Uint8Array } | Refusal;
 
 const usable = (command: Command) => command.inManual && !command.reserved;
 
@@ -32,9 +33,7 @@ export function checkedCommand(name: string, args: readonly number[], data: Arra
   if (fault) return refuse("args", fault);
   if (!Array.from(data).every(isByte)) return refuse("data", `${mnemonic}: each byte of data must be 0 to 255.`);
   const head = whole ? commandBytes(command, args) : [...command.prefix, ...args];
-  const bytes = new Uint8Array(head.length + data.length);
-  bytes.set(head);
-  bytes.set(data, head.length);
+  const bytes = joinBytes([head, data]);
   return verify(command, parameters, bytes) ?? { ok: true, mnemonic, bytes };
 }
 

@@ -24,13 +24,6 @@ export function characterAt(page: CodePage, byte: number): string | undefined {
   return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : undefined;
 }
 
-/** The byte that prints a character, if the page has it. */
-export function byteFor(page: CodePage, character: string): number | undefined {
-  if (character >= " " && character <= "~") return character.charCodeAt(0);
-  const index = upperHalf(page).indexOf(character);
-  return index < 0 ? undefined : 0x80 + index;
-}
-
 export const KANJI_ENCODINGS = ["gb18030", "big5", "shift_jis", "euc-kr"] as const;
 export type KanjiEncoding = (typeof KANJI_ENCODINGS)[number];
 

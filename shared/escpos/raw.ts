@@ -7,7 +7,7 @@ import { CONTROL, command, findRealtime, type Mnemonic } from "./commands.ts";
 import { type CommandToken, spell, type Token } from "./parser.ts";
 import type { Profile } from "./profiles.ts";
 
-export interface RawFacts {
+interface RawFacts {
   ok: true;
   warnings: string[];
   /** 0 only when nothing prints. */

@@ -10,13 +10,13 @@ const LONGEST_SIDE = 65_535;
 /** 10 m of paper. */
 const TALLEST = 80_000;
 
-export interface ImageRefusal {
+interface ImageRefusal {
   ok: false;
   message: string;
 }
 
 /** In dots. The image keeps its shape. */
-export interface Fit {
+interface Fit {
   maxWidth: number;
   /** Without it, a pixel is a dot. */
   width?: number;

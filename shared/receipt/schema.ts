@@ -16,7 +16,7 @@ import {
 import { fewFaults, quick } from "../input/quick.ts";
 import { BARCODE_FORMATS } from "../symbols/barcode.ts";
 
-export const MAX_BLOCKS = 2000;
+const MAX_BLOCKS = 2000;
 const MAX_COLUMNS = 12;
 const MAX_TEXT = 100_000;
 

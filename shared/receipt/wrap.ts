@@ -5,7 +5,7 @@ import { findPrices } from "./prices.ts";
 import type { Ruler } from "./ruler.ts";
 import type { Run } from "./strip.ts";
 
-export interface WrappedLine {
+interface WrappedLine {
   runs: Run[];
   width: number;
 }

@@ -3,8 +3,6 @@ import { findRealtime } from "../escpos/commands.ts";
 import { chooseCode128Sets } from "./code128.ts";
 import { checkDigit, compressUpcE, longUpcE } from "./retail-codes.ts";
 
-export { type Bars, barcodeBars } from "./bars.ts";
-
 /** In the order of `GS k`'s m. */
 export const BARCODE_FORMATS = [
   "upca",
@@ -21,7 +19,7 @@ export type BarcodeFormat = (typeof BARCODE_FORMATS)[number];
 
 type Failure = { ok: false; message: string };
 /** `system` is `GS k`'s m, from 65 to 73. */
-export type PreparedBarcode = { ok: true; system: number; data: Uint8Array } | Failure;
+type PreparedBarcode = { ok: true; system: number; data: Uint8Array } | Failure;
 
 const MAX_DATA = 255;
 const fail = (message: string): Failure => ({ ok: false, message });

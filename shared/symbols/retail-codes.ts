@@ -7,7 +7,7 @@ export function checkDigit(digits: string): string {
 }
 
 /** The ten digits of maker and product that UPC-E's six stand for. */
-export function expandUpcE(six: string): string {
+function expandUpcE(six: string): string {
   const last = Number(six[5]);
   if (last <= 2) return `${six.slice(0, 2)}${last}0000${six.slice(2, 5)}`;
   if (last <= 4) return `${six.slice(0, last)}00000${six.slice(last, 5)}`;

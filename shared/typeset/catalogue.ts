@@ -3,7 +3,7 @@ import type { FamilyName, FontFile } from "./families.ts";
 
 /** The four families that draw the same ideographs, each in its own country's forms. */
 const REGIONS = ["sc", "tc", "jp", "kr"] as const;
-export type Region = (typeof REGIONS)[number];
+type Region = (typeof REGIONS)[number];
 
 const KANA = /[\p{sc=Hiragana}\p{sc=Katakana}]/u;
 const LONE_SURROGATE = /\p{Cs}/u;

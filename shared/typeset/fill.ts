@@ -8,7 +8,7 @@ export interface Ink {
   top: number;
 }
 
-export const NO_INK: Ink = { bitmap: blankBitmap(0, 0), left: 0, top: 0 };
+const NO_INK: Ink = { bitmap: blankBitmap(0, 0), left: 0, top: 0 };
 
 const BLACK = 0.5;
 /** A dot this much covered is black when it is the darkest across a line too thin to blacken any. */

@@ -13,7 +13,7 @@ export type { Direction, Span };
 /** Far more characters than fit a line. Shaping takes several hundred bytes for each. */
 const LONGEST = 2000;
 
-export interface DrawnLine {
+interface DrawnLine {
   bitmap: Bitmap;
   /** Rows above the baseline. */
   baseline: number;

@@ -22,7 +22,7 @@ export interface Run {
   machine: Machine;
 }
 
-export interface RunOptions {
+interface RunOptions {
   /** `FS q` bytes that fill the printer's flash first. */
   storedImages?: Uint8Array | undefined;
   onEffect?(effect: Effect): void;

@@ -11,7 +11,7 @@ const MAX_READ_AHEAD = 1000;
 /** Each pass of a macro takes some time, so that a printer running many can still be talked to. */
 const MACRO_PASS_MS = 1;
 
-export interface EngineOptions {
+interface EngineOptions {
   profile: Profile;
   bufferBytes: number;
   clock: Clock;

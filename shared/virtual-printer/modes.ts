@@ -11,7 +11,7 @@ export interface Spacing {
   kanjiAfter: number;
 }
 
-export type Font = "a" | "b";
+type Font = "a" | "b";
 
 /** All that `ESC @` resets. Lengths are in dots. */
 export interface Modes {

@@ -1,4 +1,5 @@
 import type { Profile } from "../escpos/profiles.ts";
+import { joinBytes } from "../join-bytes.ts";
 import type { Beep, Effect, Pulse } from "./effects.ts";
 import { Paper, type Slip } from "./paper.ts";
 
@@ -29,13 +30,7 @@ export class Output {
 
   /** Every byte that it took, status requests included. */
   get received(): Uint8Array {
-    const all = new Uint8Array(this.#keptBytes);
-    let at = 0;
-    for (const chunk of this.#chunks) {
-      all.set(chunk, at);
-      at += chunk.length;
-    }
-    return all;
+    return joinBytes(this.#chunks);
   }
 
   protected recordBytes(bytes: Uint8Array): void {

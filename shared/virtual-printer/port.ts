@@ -12,7 +12,7 @@ import { realtimeStatus } from "./status.ts";
  */
 const REALTIME_SLACK = 1 << 20;
 
-export interface PortOptions {
+interface PortOptions {
   engine: Engine;
   clients: Clients;
   quirks: Quirks;

@@ -10,7 +10,7 @@ import { type Drawing, draw } from "./picture/draw.ts";
 import { encodePng } from "./picture/png.ts";
 import { onRoll } from "./picture/roll.ts";
 
-export interface PreviewOptions {
+interface PreviewOptions {
   profile: Profile;
   loadAsset: LoadAsset;
   /** `FS q` bytes that fill the printer's flash first. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { CLOSE } from "../../shared/protocol.ts";
-import { HOUR, MINUTE, SECOND } from "../simulation/clock.ts";
+import { HOUR, MINUTE, SECOND } from "../../shared/time.ts";
 import { Counter, KITCHEN, ticket } from "./counter.ts";
 
 function loseInternet(counter: Counter) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { freePort } from "../support/ports.ts";
 import { downloadAgent, sharedRelay } from "../support/store-computer.ts";
-import { unusedPort } from "../support/system-tools.ts";
 
 const relay = sharedRelay();
 
@@ -32,7 +32,7 @@ test("a mistyped command gets its cause and no stack trace, and changes nothing"
     [["pair", relay.url, "AAAA-AAAA"], "That pairing code is wrong"],
     [["pair", "ftp://127.0.0.1", "CODE"], "is not a relay's URL"],
     [["pair", relay.url.replace("http", "https"), "CODE"], "Check the URL."],
-    [["pair", `http://127.0.0.1:${await unusedPort()}`, "CODE"], "it refuses the connection"],
+    [["pair", `http://127.0.0.1:${await freePort()}`, "CODE"], "it refuses the connection"],
   ];
   for (const [args, cause] of mistakes) {
     const { code, output } = await store.attempt(...args);

@@ -2,9 +2,10 @@
 import type { Agent } from "../../agent/agent.ts";
 import type { Dial, SocketListener } from "../../agent/relay/link.ts";
 import { AgentMessage, type Delivery, HEARTBEAT, packDelivery, type RelayMessage } from "../../shared/protocol.ts";
+import { MINUTE, SECOND } from "../../shared/time.ts";
 import { type PrinterOptions, VirtualPrinter } from "../../shared/virtual-printer/printer.ts";
 import { Cable, type CableOptions } from "../simulation/cable.ts";
-import { MINUTE, SECOND, SimulatedClock } from "../simulation/clock.ts";
+import { SimulatedClock } from "../simulation/clock.ts";
 import { Computer, settingsFor } from "../simulation/computer.ts";
 import type { SimulatedDisk } from "../simulation/disk.ts";
 

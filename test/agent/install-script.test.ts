@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { installLines } from "../../shared/install-line.ts";
 import { SYSTEM_NODE } from "../support/command.ts";
+import { freePort } from "../support/ports.ts";
 import { relayFront } from "../support/relay-front.ts";
 import { downloadAgent, sharedRelay, storeComputer } from "../support/store-computer.ts";
-import { needs, unusedPort } from "../support/system-tools.ts";
+import { needs } from "../support/system-tools.ts";
 
 const SCRIPT = join(import.meta.dirname, "../../agent/install/install.sh");
 const BY_HAND = "Install Node.js from https://nodejs.org/en/download";
@@ -83,7 +84,7 @@ test("a missing terminal, a missing address and a relay that is down are each ex
   const computer = storeComputer();
   expect((await paste(computer, relay.url)).output).toMatch(/needs a terminal.*\n.* pair URL CODE/);
   expect(await withoutTerminal(computer, SCRIPT)).toEqual(failure("Copy the whole line from the dashboard."));
-  const down = `http://127.0.0.1:${await unusedPort()}`;
+  const down = `http://127.0.0.1:${await freePort()}`;
   expect(await withoutTerminal(computer, SCRIPT, down, "CODE")).toEqual(
     failure(`could not be downloaded from ${down}`),
   );

@@ -1,18 +1,17 @@
-import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { afterEach, beforeEach, expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { addPrinter, printerId } from "../../agent/commands/add.ts";
 import { removePrinter } from "../../agent/commands/remove.ts";
 import { readSettings } from "../../agent/settings.ts";
 import { SLUG } from "../../shared/protocol.ts";
+import { testFolder } from "../support/system-tools.ts";
 
 let folder: string;
 beforeEach(() => {
-  folder = mkdtempSync(join(tmpdir(), "tillwire-"));
+  folder = testFolder();
 });
-afterEach(() => rmSync(folder, { recursive: true }));
 const store = (text: string) => writeFileSync(join(folder, "settings.json"), text);
 
 test("only their owner can read the settings", () => {

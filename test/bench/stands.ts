@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { parse } from "smol-toml";
 import { launch, type Running, SYSTEM_NODE, scratchFolder } from "../support/command.ts";
-import { freePort } from "../support/processes.ts";
+import { freePort } from "../support/ports.ts";
 import { startRelay, until } from "../support/relay.ts";
 import { type Caller, caller } from "./http.ts";
 import { type InstantPrinter, startInstantPrinter } from "./instant-printer.ts";

@@ -5,8 +5,9 @@ import { PROBLEMS } from "../../worker/api/problem.ts";
 import type { Json } from "../support/api.ts";
 import { ADMIN_TOKEN } from "../support/api.ts";
 import { launch, SYSTEM_NODE } from "../support/command.ts";
+import { freePort } from "../support/ports.ts";
 import { openStore, type Relay, startRelay } from "../support/relay.ts";
-import { needs, unusedPort } from "../support/system-tools.ts";
+import { needs } from "../support/system-tools.ts";
 
 const page = (name: string) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), "utf8");
 const blocks = (name: string, language: string) =>
@@ -68,7 +69,7 @@ test.for([
 
 test("the webhook examples create a webhook, receive its events and show it as well", async () => {
   const [create, sendTest, list] = blocks("webhooks", "sh");
-  variables.PORT = String(await unusedPort());
+  variables.PORT = String(await freePort());
   variables.ENDPOINT = `http://127.0.0.1:${variables.PORT}/`;
   const [{ id, secret }] = await curl(create);
   Object.assign(variables, { WEBHOOK: id, SECRET: secret });

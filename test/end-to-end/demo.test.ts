@@ -4,7 +4,8 @@ import { promisify } from "node:util";
 import { afterEach, expect, test } from "vitest";
 import { client } from "../support/api.ts";
 import { type Running, runCommand, scratchFolder, startCommand } from "../support/command.ts";
-import { descendants, holdPort, isAlive } from "../support/processes.ts";
+import { holdPort } from "../support/ports.ts";
+import { descendants, isAlive } from "../support/processes.ts";
 import { until } from "../support/relay.ts";
 
 let demo: Running | undefined;

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { afterEach, expect, test } from "vitest";
 import { ADMIN_TOKEN, client } from "../support/api.ts";
 import { runCommand, scratchFolder, startCommand } from "../support/command.ts";
-import { descendants, holdPort, isAlive } from "../support/processes.ts";
+import { holdPort } from "../support/ports.ts";
+import { descendants, isAlive } from "../support/processes.ts";
 import { type Relay, startRelay, until } from "../support/relay.ts";
 
 let relay: Relay;

@@ -1,10 +1,9 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { Webhook } from "standardwebhooks";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import type { Json } from "../support/api.ts";
+import { listenOnLoopback } from "../support/ports.ts";
 import { openStore, type Relay, startRelay, until } from "../support/relay.ts";
 
 let relay: Relay;
@@ -26,9 +25,9 @@ async function receiver(events: string[], status: number | null) {
     const body = new Webhook(created.secret).verify(await text(request), request.headers as Json);
     state.tries.push({ id: String(request.headers["webhook-id"]), path: request.url, body, status: state.status });
     if (state.status) response.writeHead(state.status, { location: "/moved" }).end();
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/hook`;
+  });
+  const port = await listenOnLoopback(server);
+  const url = `http://127.0.0.1:${port}/hook`;
   const { body: created } = await relay.api.post("/v1/webhooks", { url, events });
   onTestFinished(async () => {
     await relay.api.delete(`/v1/webhooks/${created.id}`);

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { ADMIN_TOKEN, client } from "../support/api.ts";
 import { startCloudflareApi } from "../support/cloudflare-api.ts";
 import { launch, scratchFolder } from "../support/command.ts";
-import { freePort } from "../support/processes.ts";
+import { freePort } from "../support/ports.ts";
 import { openStore } from "../support/relay.ts";
 
 test("the agent prints through wrangler dev, drawn text included", async () => {

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { AgentMessage, packDelivery, RelayMessage, unpackDelivery } from "../../shared/protocol.ts";
+import { SECOND } from "../../shared/time.ts";
 import { Counter, ticket } from "../agent/counter.ts";
-import { SECOND } from "../simulation/clock.ts";
 import { bareQueue } from "../worker/queue/bare-queue.ts";
 
 const conversation = readFileSync("test/fixtures/formats/protocol-1.jsonl", "utf8")

@@ -1,8 +1,5 @@
 import type { Clock } from "../../agent/clock.ts";
 
-export const SECOND = 1_000;
-export const MINUTE = 60 * SECOND;
-export const HOUR = 60 * MINUTE;
 const START = Date.UTC(2026, 0, 9, 18);
 
 interface Timer {

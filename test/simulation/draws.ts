@@ -1,5 +1,5 @@
 // The printers and tickets that a seed can draw.
-import { SECOND } from "./clock.ts";
+import { SECOND } from "../../shared/time.ts";
 import type { Random } from "./random.ts";
 import type { Hardware, Order } from "./store.ts";
 import type { Ticket } from "./tickets.ts";

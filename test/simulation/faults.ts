@@ -1,6 +1,7 @@
 // Everything that goes wrong in a simulated store. Each fault ends by itself, or when it is told to heal.
+
+import { HOUR, MINUTE, SECOND } from "../../shared/time.ts";
 import { cancel } from "../../worker/queue/decisions.ts";
-import { HOUR, MINUTE, SECOND } from "./clock.ts";
 import type { Random } from "./random.ts";
 import type { Desk, Station, Store } from "./store.ts";
 

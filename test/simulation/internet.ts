@@ -1,5 +1,6 @@
 import type { Dial } from "../../agent/relay/link.ts";
-import { inOrder, SECOND, type SimulatedClock } from "./clock.ts";
+import { SECOND } from "../../shared/time.ts";
+import { inOrder, type SimulatedClock } from "./clock.ts";
 import type { Random } from "./random.ts";
 
 type Message = string | Uint8Array;

@@ -1,11 +1,12 @@
 // Stands in for the Durable Object around the real queue: its sockets, its alarm, and its ways of failing.
 import { AgentMessage, CLOSE, HEARTBEAT, readMessage } from "../../shared/protocol.ts";
+import { SECOND } from "../../shared/time.ts";
 import { LOCATION_MIGRATIONS } from "../../worker/location/migrations.ts";
 import type { LocationEvent } from "../../worker/queue/event-log.ts";
 import type { AgentLink, QueueHost } from "../../worker/queue/ledger.ts";
 import { Queue } from "../../worker/queue/queue.ts";
 import { migrate } from "../../worker/storage/sql.ts";
-import { SECOND, type SimulatedClock } from "./clock.ts";
+import type { SimulatedClock } from "./clock.ts";
 import type { End, Wire } from "./internet.ts";
 import { sqliteSql } from "./sqlite.ts";
 

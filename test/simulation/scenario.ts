@@ -1,5 +1,5 @@
 // One seed's evening in a store: printers, tickets and faults are all drawn from the seed.
-import { MINUTE, SECOND } from "./clock.ts";
+import { MINUTE, SECOND } from "../../shared/time.ts";
 import { drawHardware, drawOptions, drawTicket } from "./draws.ts";
 import { GENTLE, HARSH, type Scene } from "./faults.ts";
 import type { Random } from "./random.ts";

@@ -1,4 +1,6 @@
 // A whole store in simulated time: the real queue on SQLite, real agents, and virtual printers.
+
+import { MINUTE } from "../../shared/time.ts";
 import { type PrinterOptions, VirtualPrinter } from "../../shared/virtual-printer/printer.ts";
 import { jobView } from "../../worker/location/views.ts";
 import { addAgent } from "../../worker/queue/agents.ts";
@@ -7,7 +9,7 @@ import { type Job, jobId } from "../../worker/queue/job.ts";
 import { DETAILS } from "../../worker/queue/ledger.ts";
 import type { Printer } from "../../worker/queue/records.ts";
 import { Cable, type CableOptions } from "./cable.ts";
-import { MINUTE, SimulatedClock } from "./clock.ts";
+import { SimulatedClock } from "./clock.ts";
 import { Computer } from "./computer.ts";
 import { Internet } from "./internet.ts";
 import { Random } from "./random.ts";

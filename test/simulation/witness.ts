@@ -1,6 +1,7 @@
 // Watches one simulated evening, writes down what happens, and names each promise that is broken.
+
+import { MINUTE, SECOND } from "../../shared/time.ts";
 import type { JobView } from "../../worker/api/schemas.ts";
-import { MINUTE, SECOND } from "./clock.ts";
 import { impressionsOf, judge } from "./judge.ts";
 import type { Station, Store } from "./store.ts";
 import { pulseMs } from "./tickets.ts";

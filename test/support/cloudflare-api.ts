@@ -1,9 +1,7 @@
-// A stand-in for as much of Cloudflare's API as `wrangler deploy` and `wrangler secret` call, on loopback.
-import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { buffer } from "node:stream/consumers";
 import type { Json } from "./api.ts";
+import { listenOnLoopback } from "./ports.ts";
 
 const NO_SUCH_WORKER = { status: 404, code: 10007 };
 
@@ -54,9 +52,9 @@ export async function startCloudflareApi() {
     response.writeHead("status" in outcome ? outcome.status : 200, { "content-type": "application/json" });
     response.end(JSON.stringify({ success: errors.length === 0, errors, messages: [], ...outcome }));
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = await listenOnLoopback(server);
   const env = {
-    CLOUDFLARE_API_BASE_URL: `http://127.0.0.1:${(server.address() as AddressInfo).port}/client/v4`,
+    CLOUDFLARE_API_BASE_URL: `http://127.0.0.1:${port}/client/v4`,
     CLOUDFLARE_API_TOKEN: "stand-in",
     CLOUDFLARE_ACCOUNT_ID: "stand-in",
   };

@@ -1,8 +1,9 @@
 import type { Profile } from "../../shared/escpos/profiles.ts";
+import { HOUR } from "../../shared/time.ts";
 import { type Clock, type PrinterOptions, VirtualPrinter } from "../../shared/virtual-printer/printer.ts";
 
 /** Time that passes only when told to. */
-export class SteppedClock implements Clock {
+class SteppedClock implements Clock {
   now = 0;
   #timers = new Set<{ at: number; run(): void }>();
 
@@ -64,6 +65,6 @@ export function bench(options: Omit<PrinterOptions, "clock"> = {}) {
 export function printOut(bytes: Uint8Array, profile?: Profile): VirtualPrinter {
   const { clock, printer, send } = bench({ profile });
   send(bytes);
-  clock.pass(3_600_000);
+  clock.pass(HOUR);
   return printer;
 }

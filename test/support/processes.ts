@@ -1,6 +1,4 @@
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
-import { type AddressInfo, createServer } from "node:net";
 
 /** Zombies have ended: they only wait for a parent to notice. */
 function living(): { pid: number; parent: number }[] {
@@ -17,15 +15,3 @@ export function descendants(root: number | undefined, all = living()): number[] 
 }
 
 export const isAlive = (pid: number) => living().some((process) => process.pid === pid);
-
-export async function holdPort() {
-  const server = createServer();
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return { port: (server.address() as AddressInfo).port, release: () => server.close() };
-}
-
-export async function freePort() {
-  const { port, release } = await holdPort();
-  await once(release(), "close");
-  return port;
-}

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { once } from "node:events";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { connect, createServer, type Socket } from "node:net";
 import { createServer as createSecureServer, type TlsOptions } from "node:tls";
 import { onTestFinished } from "vitest";
+import { listenOnLoopback } from "./ports.ts";
 import type { Relay } from "./relay.ts";
 
 /** Stands before the relay, to add TLS or to serve other files than the relay's. */
@@ -27,11 +27,11 @@ export async function relayFront(relay: Relay, tls?: TlsOptions) {
         .pipe(socket);
     });
   };
-  const server = (tls ? createSecureServer(tls, accept) : createServer(accept)).listen(0, "127.0.0.1");
+  const server = tls ? createSecureServer(tls, accept) : createServer(accept);
   onTestFinished(() => void server.close());
-  await once(server, "listening");
+  const port = await listenOnLoopback(server);
   return {
-    url: `${tls ? "https" : "http"}://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url: `${tls ? "https" : "http"}://127.0.0.1:${port}`,
     files,
     /** While it is `cut`, new connections are dropped. */
     line,

@@ -1,5 +1,7 @@
+import { MINUTE } from "../../shared/time.ts";
+
 // Small webhook bodies in each platform's shape, for tests to vary.
-const minutesAgo = (minutes: number) => new Date(Date.now() - minutes * 60_000).toISOString().slice(0, 19);
+const minutesAgo = (minutes: number) => new Date(Date.now() - minutes * MINUTE).toISOString().slice(0, 19);
 
 export const gmt = minutesAgo;
 export const zoned = (minutes: number) => `${minutesAgo(minutes)}+00:00`;

@@ -15,8 +15,7 @@ export function schemaOf({ storage }: DurableObjectState): string[] {
   return statements.toArray().map(({ sql }) => sql.replace(/\s+/g, " "));
 }
 
-export const rowsOf = ({ storage }: DurableObjectState, table: string) =>
-  storage.sql.exec(`SELECT * FROM ${table}`).toArray();
+const rowsOf = ({ storage }: DurableObjectState, table: string) => storage.sql.exec(`SELECT * FROM ${table}`).toArray();
 
 export const rowsIn = (store: Pick<Store, "inside">, table: string) =>
   store.inside((state) => rowsOf(state, table).length);

@@ -2,10 +2,10 @@
 import { type ChildProcess, execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, type TestContext, vi } from "vitest";
 import { scratchFolder } from "./command.ts";
+import { freePort } from "./ports.ts";
 
 export function needs(context: TestContext, ...programs: string[]): void {
   const missing = programs.find((name) => spawnSync("sh", ["-c", 'command -v "$0"', name]).status !== 0);
@@ -19,22 +19,14 @@ export function testFolder(): string {
   return path;
 }
 
-export async function endProcess(child: ChildProcess): Promise<void> {
+async function endProcess(child: ChildProcess): Promise<void> {
   if (child.exitCode === null && child.signalCode === null && child.kill()) await once(child, "exit");
 }
 
-export function background(program: string, ...args: string[]): ChildProcess {
+function background(program: string, ...args: string[]): ChildProcess {
   const child = spawn(program, args, { stdio: "ignore" });
   onTestFinished(() => endProcess(child));
   return child;
-}
-
-export async function unusedPort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
 }
 
 /** A self-signed certificate for 127.0.0.1. */
@@ -85,7 +77,7 @@ export async function startCups(queue: string, printerPort: number) {
 /** tinyproxy, which asks for the user `till` and this password. */
 export async function startProxy(password: string) {
   const folder = testFolder();
-  const port = await unusedPort();
+  const port = await freePort();
   const [settings, logFile] = [join(folder, "proxy.conf"), join(folder, "proxy.log")];
   writeFileSync(settings, `Port ${port}\nListen 127.0.0.1\nLogFile "${logFile}"\nBasicAuth till ${password}\n`);
   background("tinyproxy", "-d", "-c", settings);

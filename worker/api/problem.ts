@@ -29,7 +29,7 @@ export const PROBLEMS = {
   newer_format: [503, "The stored data is from a newer release"],
   unavailable: [503, "The relay is briefly unavailable"],
 } as const;
-export type ProblemCode = keyof typeof PROBLEMS;
+type ProblemCode = keyof typeof PROBLEMS;
 
 export const Problem = z
   .object({

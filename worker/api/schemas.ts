@@ -30,7 +30,7 @@ export function ListOf<T extends z.ZodType>(
 }
 
 export const PrinterState = z.enum([...REPORTED_STATES, "agent_offline"]).meta({ id: "PrinterState" });
-export const JobState = z.enum(JOB_STATES).meta({ id: "JobState" });
+const JobState = z.enum(JOB_STATES).meta({ id: "JobState" });
 
 export const JobView = z
   .object({

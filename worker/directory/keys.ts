@@ -1,7 +1,7 @@
+import { DAY } from "../../shared/time.ts";
 import { ADMIN_TOKEN_HOLDER, type Caller } from "../api/access.ts";
 import { iso } from "../api/answer.ts";
 import type { KeyView } from "../api/schemas.ts";
-import { DAY } from "../queue/limits.ts";
 import { newToken, randomText, sha256 } from "../secrets.ts";
 import type { Sql, SqlValue } from "../storage/sql.ts";
 

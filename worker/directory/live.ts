@@ -3,7 +3,7 @@ import { type LiveMessage, SIGNED_OUT } from "../api/schemas.ts";
 import { closeSocket, sendIfOpen } from "../sockets.ts";
 
 /** A socket's attachment. It has room for 2 KB, so it names the credential and not the locations. */
-export interface Viewer {
+interface Viewer {
   credential: string;
 }
 

@@ -1,4 +1,4 @@
-import { MINUTE } from "../queue/limits.ts";
+import { MINUTE } from "../../shared/time.ts";
 import { randomText, sha256 } from "../secrets.ts";
 import type { Sql } from "../storage/sql.ts";
 

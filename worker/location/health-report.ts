@@ -1,9 +1,9 @@
 import { canPrint } from "../../shared/protocol.ts";
+import { MINUTE, SECOND } from "../../shared/time.ts";
 import type { LocationView } from "../api/schemas.ts";
 import { logError } from "../log.ts";
 import type { LocationEvent } from "../queue/event-log.ts";
 import type { Ledger } from "../queue/ledger.ts";
-import { MINUTE, SECOND } from "../queue/limits.ts";
 import type { Setting } from "../storage/settings.ts";
 import type { Duty } from "./duty.ts";
 import { locationView } from "./views.ts";

@@ -1,7 +1,7 @@
 import { isOpen, type Job, type JobState } from "../queue/job.ts";
 import type { Ledger } from "../queue/ledger.ts";
 
-export interface JobSearch {
+interface JobSearch {
   limit?: number | undefined;
   cursor?: number | undefined;
   state?: JobState | undefined;

@@ -1,7 +1,7 @@
+import { SECOND } from "../../shared/time.ts";
 import type { LocationEvent } from "../queue/event-log.ts";
 import { isOpen, type Job, jobId } from "../queue/job.ts";
 import type { JobTable } from "../queue/job-table.ts";
-import { SECOND } from "../queue/limits.ts";
 
 /** Requests with `?wait`. They need no storage: an open request keeps the object awake. */
 export class JobWaits {

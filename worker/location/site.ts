@@ -1,4 +1,5 @@
 import type { LoadAsset } from "../../shared/assets.ts";
+import { MINUTE } from "../../shared/time.ts";
 import type { Route } from "../api/route.ts";
 import { assetLoader, directoryOf, type Env } from "../env.ts";
 import { logError } from "../log.ts";
@@ -6,7 +7,6 @@ import { OrderBook } from "../orders/order-book.ts";
 import { OrderUpkeep } from "../orders/upkeep.ts";
 import type { LocationEvent } from "../queue/event-log.ts";
 import type { AgentLink, QueueHost } from "../queue/ledger.ts";
-import { MINUTE } from "../queue/limits.ts";
 import { Queue } from "../queue/queue.ts";
 import type { Connection } from "../shops/connection.ts";
 import { RecordTable } from "../storage/record-table.ts";

@@ -22,7 +22,7 @@ const MAX_KEY_LENGTH = 255;
 /** A call is repeated within seconds, so its first job is among the latest. */
 const RECENT_JOBS = 2000;
 
-export interface Submission {
+interface Submission {
   printer: Printer;
   request: JobRequest;
   /** Runs in the transaction that stores the job. */

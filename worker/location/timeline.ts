@@ -1,9 +1,9 @@
 import type { PrinterState } from "../../shared/protocol.ts";
+import { HOUR } from "../../shared/time.ts";
 import { iso } from "../api/answer.ts";
 import type { TimelineView } from "../api/schemas.ts";
 import type { LocationEvent } from "../queue/event-log.ts";
 import type { Ledger } from "../queue/ledger.ts";
-import { HOUR } from "../queue/limits.ts";
 import { printersInOrder } from "../queue/printers.ts";
 
 const STEP = 1024;

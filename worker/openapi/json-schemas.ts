@@ -1,6 +1,6 @@
 import * as z from "zod";
 
-export type JsonSchema = z.core.JSONSchema.BaseSchema;
+type JsonSchema = z.core.JSONSchema.BaseSchema;
 type Side = "input" | "output";
 
 const LOCAL_REFERENCE = /"#\/\$defs\/([^"]+)"/g;

@@ -11,7 +11,7 @@ import { houseStyle, jobRequest } from "./tickets.ts";
 
 const REPRINTS_SOUGHT = 100;
 
-export interface Cancellation {
+interface Cancellation {
   /** `outdated`: the shop has reopened the order since. */
   outcome: "canceled" | "already_canceled" | "outdated";
   record: OrderRecord;

@@ -1,8 +1,10 @@
 // Where an order is taken, from the API or a shop. It prints once, and is kept for as long as it cannot.
+
+import { SECOND } from "../../shared/time.ts";
 import { logError } from "../log.ts";
 import { obstacle, type PreparedJob } from "../queue/intake.ts";
 import { jobId } from "../queue/job.ts";
-import { MAX_DOCUMENT_BYTES, SECOND } from "../queue/limits.ts";
+import { MAX_DOCUMENT_BYTES } from "../queue/limits.ts";
 import { defaultPrinter } from "../queue/printers.ts";
 import type { Queue } from "../queue/queue.ts";
 import { isSlowToLayOut } from "./long-tickets.ts";
@@ -10,9 +12,9 @@ import { numberOf } from "./order.ts";
 import { type OrderContent, type OrderRecord, OrderTable, type WaitingOrder } from "./order-table.ts";
 import { fullPrinter, prepareTickets } from "./tickets.ts";
 
-export type Origin = Pick<OrderRecord, "shop" | "revision" | "fingerprint" | "idempotencyKey">;
+type Origin = Pick<OrderRecord, "shop" | "revision" | "fingerprint" | "idempotencyKey">;
 
-export interface Reception {
+interface Reception {
   isNew: boolean;
   record: OrderRecord;
   /** It waits only for its sender to get the answer first. */

@@ -1,6 +1,7 @@
+import { MINUTE } from "../../shared/time.ts";
 import type { Order } from "./order.ts";
 
-const HALF_AN_HOUR = 30 * 60_000;
+const HALF_AN_HOUR = 30 * MINUTE;
 
 /** The order that template previews show, unless given another. It has a little of everything. */
 export function sampleOrder(now: number): Order {

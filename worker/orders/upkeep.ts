@@ -1,5 +1,6 @@
+import { HOUR, MINUTE } from "../../shared/time.ts";
 import type { Duty } from "../location/duty.ts";
-import { BATCH, HOUR, KEEP_CONTENT, KEEP_RECORDS, MINUTE } from "../queue/limits.ts";
+import { BATCH, KEEP_CONTENT, KEEP_RECORDS } from "../queue/limits.ts";
 import { defaultPrinter } from "../queue/printers.ts";
 import type { OrderBook } from "./order-book.ts";
 

@@ -1,10 +1,11 @@
 // What time alone does to jobs. Deadlines follow from what is stored, so a late or repeated alarm does no harm.
 import { canPrint } from "../../shared/protocol.ts";
+import { SECOND } from "../../shared/time.ts";
 import { silentAt } from "./agents.ts";
 import { passOnFreePrinters } from "./claims.ts";
 import { deliveryId, type Job } from "./job.ts";
 import type { Ledger } from "./ledger.ts";
-import { AGENT_GRACE, BATCH, MAX_QUEUED, SECOND } from "./limits.ts";
+import { AGENT_GRACE, BATCH, MAX_QUEUED } from "./limits.ts";
 import type { Printer } from "./records.ts";
 import { DRAWER_SKIPPED, doubt, giveUp, jobsInHand } from "./results.ts";
 

@@ -1,12 +1,13 @@
 // Hands each printer that is free and ready the first job in its line.
 import { canPrint, packDelivery } from "../../shared/protocol.ts";
+import { SECOND } from "../../shared/time.ts";
 import { logError } from "../log.ts";
 import { silentAt } from "./agents.ts";
 import { expire } from "./deadlines.ts";
 import { type Encoding, encodeDocument } from "./encoding.ts";
 import { deliveryId, type Job, jobId } from "./job.ts";
 import type { Ledger } from "./ledger.ts";
-import { BATCH, DRAWER_WINDOW, SECOND } from "./limits.ts";
+import { BATCH, DRAWER_WINDOW } from "./limits.ts";
 import { profileOf } from "./printers.ts";
 import type { Agent, Printer } from "./records.ts";
 import { DRAWER_SKIPPED, giveUp } from "./results.ts";

@@ -1,9 +1,10 @@
-// How a job enters the queue: `prepare` proves that it can print, and `accept` stores it.
+// How a job enters the queue: `prepare` proves that it can print, and `store` stores it.
 import { type Refusal, refuse } from "../../shared/refusal.ts";
+import { SECOND } from "../../shared/time.ts";
 import { type Encoding, encodeDocument } from "./encoding.ts";
 import { type Job, type JobDocument, jobId } from "./job.ts";
 import type { Ledger } from "./ledger.ts";
-import { DEFAULT_EXPIRY, DRAWER_WINDOW, MAX_DOCUMENT_BYTES, MAX_QUEUED, SECOND } from "./limits.ts";
+import { DEFAULT_EXPIRY, DRAWER_WINDOW, MAX_DOCUMENT_BYTES, MAX_QUEUED } from "./limits.ts";
 import type { Printer } from "./records.ts";
 import { targetFor } from "./target.ts";
 
@@ -43,7 +44,7 @@ export async function prepare(ledger: Ledger, printer: Printer, request: JobRequ
   return encoding.ok ? { ok: true, request, printer: printer.id, content, encoding } : encoding;
 }
 
-/** Check it in the change that calls `accept`: much can happen while `prepare` waits for a font. */
+/** Check it in the change that calls `store`: much can happen while `prepare` waits for a font. */
 export function obstacle(
   ledger: Ledger,
   printer: string,

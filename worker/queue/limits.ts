@@ -1,7 +1,4 @@
-export const SECOND = 1000;
-export const MINUTE: number = 60 * SECOND;
-export const HOUR: number = 60 * MINUTE;
-export const DAY: number = 24 * HOUR;
+import { DAY, MINUTE } from "../../shared/time.ts";
 
 export const MAX_QUEUED = 10_000;
 export const MAX_LOCATION_PRINTERS = 100;

@@ -1,12 +1,13 @@
 // The location's logo, and keeping a copy of it in a printer's own memory.
+
+import { DAY } from "../../shared/time.ts";
 import type { Setting } from "../storage/settings.ts";
 import { type Job, jobId } from "./job.ts";
 import type { Ledger } from "./ledger.ts";
-import { DAY } from "./limits.ts";
 import { profileOf } from "./printers.ts";
 import type { Printer } from "./records.ts";
 
-export interface LogoDetails {
+interface LogoDetails {
   hash: string;
   format: string;
   width: number;

@@ -1,7 +1,8 @@
+import { HOUR } from "../../shared/time.ts";
 import type { Setting } from "../storage/settings.ts";
 import type { Job } from "./job.ts";
 import type { Ledger } from "./ledger.ts";
-import { BATCH, HOUR, KEEP_CONTENT, KEEP_RECORDS } from "./limits.ts";
+import { BATCH, KEEP_CONTENT, KEEP_RECORDS } from "./limits.ts";
 
 /** A sweep walks from the oldest job in batches; these say how far it is, and when the next may start. */
 const SWEEP: Setting<{ notBefore: number; documents: number; records: number }> = {

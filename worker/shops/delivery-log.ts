@@ -1,4 +1,5 @@
-import { HOUR, KEEP_RECORDS } from "../queue/limits.ts";
+import { HOUR } from "../../shared/time.ts";
+import { KEEP_RECORDS } from "../queue/limits.ts";
 import type { Delivery } from "./shop.ts";
 
 const KEPT = 50;

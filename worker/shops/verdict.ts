@@ -1,10 +1,9 @@
+import { HOUR } from "../../shared/time.ts";
 import { awaitsPayment } from "../orders/order.ts";
 import type { ShopOrder } from "./adapter.ts";
 import type { ShopSettings } from "./shop.ts";
 
-const HOUR = 3_600_000;
-
-export type SkipReason = "unconfirmed" | "on_hold" | "refunded" | "not_paid" | "too_old" | "no_items";
+type SkipReason = "unconfirmed" | "on_hold" | "refunded" | "not_paid" | "too_old" | "no_items";
 
 /** Why an order, as it now stands, is not to be printed. Nothing is remembered, so a later state may still print. */
 export function reasonToSkip(

@@ -1,6 +1,7 @@
 // Staff are not told in a chat of a break that mends itself at once, as when an agent reconnects or the relay is deployed.
+
+import { SECOND } from "../../shared/time.ts";
 import type { EventLog, LocationEvent } from "../queue/event-log.ts";
-import { SECOND } from "../queue/limits.ts";
 
 const GRACE = 45 * SECOND;
 /** A busier stretch than this is told as it is. */

@@ -1,6 +1,6 @@
+import { SECOND } from "../../shared/time.ts";
 import { type Env, locationOf } from "../env.ts";
 import { logError } from "../log.ts";
-import { SECOND } from "../queue/limits.ts";
 import type { Sql } from "../storage/sql.ts";
 import type { Endpoint } from "./endpoint.ts";
 

@@ -1,6 +1,7 @@
 // One endpoint's way through one location's event log. It decides what is sent when, and sends nothing itself.
+
+import { DAY, HOUR, MINUTE, SECOND } from "../../shared/time.ts";
 import type { EventLog, LocationEvent } from "../queue/event-log.ts";
-import { DAY, HOUR, MINUTE, SECOND } from "../queue/limits.ts";
 import { blipAt } from "./blips.ts";
 import { type Endpoint, type Standing, wants } from "./endpoint.ts";
 import type { Failure } from "./send.ts";

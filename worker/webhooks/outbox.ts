@@ -1,8 +1,8 @@
+import { SECOND } from "../../shared/time.ts";
 import { directoryOf, type Env } from "../env.ts";
 import type { Duty } from "../location/duty.ts";
 import { logError } from "../log.ts";
 import type { Ledger } from "../queue/ledger.ts";
-import { SECOND } from "../queue/limits.ts";
 import type { Setting } from "../storage/settings.ts";
 import type { Endpoint, EndpointCopy } from "./endpoint.ts";
 import { Feed, type Progress, startOf } from "./feed.ts";

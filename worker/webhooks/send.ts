@@ -1,8 +1,8 @@
 // One signed request, in the Standard Webhooks format.
 import { version } from "../../package.json";
 import { decodeBase64 } from "../../shared/input/fields.ts";
+import { SECOND } from "../../shared/time.ts";
 import type { Env } from "../env.ts";
-import { SECOND } from "../queue/limits.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { refusalOfTarget } from "./target.ts";
 

@@ -1,7 +1,7 @@
 // The commands whose length only their data can tell.
 import { type DataLength, wordAt } from "./definition.ts";
 
-export const MAX_TABS = 32;
+const MAX_TABS = 32;
 export const NV_IMAGE_BYTES: number = 64 * 1024;
 
 /** `ESC &`: a width, then that many columns, for each character. A width out of range ends the command. */
@@ -24,7 +24,7 @@ export const tabColumns: DataLength = (_, rest) => {
   return (rest[MAX_TABS] ?? 0) === 0 ? MAX_TABS + 1 : MAX_TABS;
 };
 
-export interface NvImage {
+interface NvImage {
   /** In dots. */
   width: number;
   height: number;

@@ -1,7 +1,7 @@
 import { crc32 } from "../../crc32.ts";
 import { UnreadableImage } from "../grey.ts";
 
-export interface Chunk {
+interface Chunk {
   type: string;
   data: Uint8Array;
 }

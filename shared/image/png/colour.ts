@@ -20,7 +20,7 @@ export interface Colours {
 }
 
 /** Fills `greys` with a row's pixels as they look on white paper. */
-export type ReadRow = (row: Uint8Array, greys: Uint8Array) => void;
+type ReadRow = (row: Uint8Array, greys: Uint8Array) => void;
 
 export function rowReader(colours: Colours): ReadRow {
   const { channels, depth, transparency } = colours;

@@ -1,6 +1,7 @@
 import { command, findRealtime } from "../../escpos/commands.ts";
 import { type Refusal, refuse } from "../../refusal.ts";
-import { barcodeBars, prepareBarcode } from "../../symbols/barcode.ts";
+import { prepareBarcode } from "../../symbols/barcode.ts";
+import { barcodeBars } from "../../symbols/bars.ts";
 import { QR_LEVELS, qrMatrix, qrSize } from "../../symbols/qr.ts";
 import { boxOf, placeBox } from "../box.ts";
 import { isBlack, plot } from "../dots.ts";

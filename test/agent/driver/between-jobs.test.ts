@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { HOUR, MINUTE, SECOND } from "../../../shared/time.ts";
 import type { VirtualPrinter } from "../../../shared/virtual-printer/printer.ts";
-import { HOUR, MINUTE, SECOND } from "../../simulation/clock.ts";
 import { Counter, CUT, image, latin1, ticket } from "../counter.ts";
 
 const till = { data() {}, drain() {}, close() {} };

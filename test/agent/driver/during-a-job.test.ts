@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { HOUR, MINUTE, SECOND } from "../../simulation/clock.ts";
+import { HOUR, MINUTE, SECOND } from "../../../shared/time.ts";
 import { Counter, CUT, image, raw, ticket } from "../counter.ts";
 
 const lines = (count: number) => Array.from({ length: count }, (_, at) => `line ${at} of a long ticket`);

@@ -1,14 +1,14 @@
-import { cpSync, mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { type Disk, fileDisk } from "../../../agent/journal/disk.ts";
 import { encodeEntries } from "../../../agent/journal/format.ts";
 import { Journal } from "../../../agent/journal/journal.ts";
 import { readSettings } from "../../../agent/settings.ts";
 import { SimulatedClock } from "../../simulation/clock.ts";
 import { SimulatedDisk } from "../../simulation/disk.ts";
+import { testFolder } from "../../support/system-tools.ts";
 
 const TEAR = { missingBytes: 10, strayReplies: 0 };
 const open = (disk: Disk, run: string) => new Journal(disk, new SimulatedClock(), run, ["kitchen", "bar"]);
@@ -22,14 +22,8 @@ function work(journal: Journal, n: number, steps = 3) {
   return delivery;
 }
 
-function folder() {
-  const path = mkdtempSync(join(tmpdir(), "tillwire-"));
-  onTestFinished(() => rmSync(path, { recursive: true }));
-  return path;
-}
-
 test("the files of format 1 still open", () => {
-  const data = folder();
+  const data = testFolder();
   cpSync("test/fixtures/formats/agent-1", data, { recursive: true });
   expect(readSettings(data)).toMatchObject({
     relay: { url: "https://print.example.com", location: { id: "corner" }, token: "not-a-real-token" },
@@ -53,7 +47,7 @@ test("a newer format is refused by name, and left as it is", () => {
 });
 
 test("a deleted journal is told from a first start, and only its owner can read one", () => {
-  const data = folder();
+  const data = testFolder();
   expect(open(fileDisk(data), "run-1").damaged).toBe(false);
   expect(statSync(join(data, "journal")).mode & 0o777).toBe(0o600);
   rmSync(join(data, "journal"));

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { createServer } from "node:https";
-import type { AddressInfo } from "node:net";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { dialSocket, explainDialError, parseRelayUrl, requestRelay } from "../../../agent/relay/dial.ts";
 import { proxyFor } from "../../../agent/relay/route.ts";
-import { makeCertificate, needs, startProxy, unusedPort } from "../../support/system-tools.ts";
+import { freePort, listenOnLoopback } from "../../support/ports.ts";
+import { makeCertificate, needs, startProxy } from "../../support/system-tools.ts";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -41,16 +41,15 @@ test.each([
 
 test("each way that a proxy can fail is named, and its password never is", async (context) => {
   needs(context, "tinyproxy", "openssl");
-  const relay = createServer(makeCertificate()).listen(0, "127.0.0.1");
+  const relay = createServer(makeCertificate());
   onTestFinished(() => void relay.close());
-  await once(relay, "listening");
-  const url = `https://127.0.0.1:${(relay.address() as AddressInfo).port}`;
+  const url = `https://127.0.0.1:${await listenOnLoopback(relay)}`;
   const { port, url: working } = await startProxy("s3cret");
   const cases = [
     [`http://127.0.0.1:${port}`, url, /wants a user name and password/],
     [`http://till:s3cret-not@127.0.0.1:${port}`, url, /wants a user name and password/],
-    [`http://till:s3cret@127.0.0.1:${await unusedPort()}`, url, /the proxy .* does not answer/],
-    [working, `https://127.0.0.1:${await unusedPort()}`, /does not connect to it \(HTTP 500\)/],
+    [`http://till:s3cret@127.0.0.1:${await freePort()}`, url, /the proxy .* does not answer/],
+    [working, `https://127.0.0.1:${await freePort()}`, /does not connect to it \(HTTP 500\)/],
     [working, url, /not trusted.*NODE_EXTRA_CA_CERTS/],
   ] as const;
   for (const [proxy, target, expected] of cases) {

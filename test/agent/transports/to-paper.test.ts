@@ -1,10 +1,9 @@
-// From the relay to the paper over each kind of link, with the downloaded agent.
-import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
-import { type AddressInfo, connect } from "node:net";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { createServer } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
+import { listenOnLoopback } from "../../support/ports.ts";
 import { downloadAgent, sharedRelay, storePrinter } from "../../support/store-computer.ts";
 import { makeCertificate, needs, plugDevice, startCups } from "../../support/system-tools.ts";
 
@@ -67,10 +66,10 @@ test("a TLS printer's pinned certificate outlasts a restart, until the printer i
       .on("close", () => inner.destroy())
       .pipe(inner)
       .pipe(socket);
-  }).listen(0, "127.0.0.1");
+  });
   onTestFinished(() => void secure.close());
-  await once(secure, "listening");
-  const address = `tls://127.0.0.1:${(secure.address() as AddressInfo).port}`;
+  const port = await listenOnLoopback(secure);
+  const address = `tls://127.0.0.1:${port}`;
   await store.pair();
   await store.agent("add", "Till", address);
   const first = await store.startAgent();

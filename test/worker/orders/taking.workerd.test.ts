@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { MAX_QUEUED, MINUTE } from "../../../worker/queue/limits.ts";
+import { MINUTE } from "../../../shared/time.ts";
+import { MAX_QUEUED } from "../../../worker/queue/limits.ts";
 import { durableSql } from "../../../worker/storage/durable-sql.ts";
 import { addHistory } from "../../support/history.ts";
 import { textOf } from "../../support/scripted-agent.ts";

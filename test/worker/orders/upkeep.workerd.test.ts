@@ -1,6 +1,7 @@
 import { runDurableObjectAlarm } from "cloudflare:test";
 import { expect, test } from "vitest";
-import { BATCH, DAY, HOUR } from "../../../worker/queue/limits.ts";
+import { DAY, HOUR } from "../../../shared/time.ts";
+import { BATCH } from "../../../worker/queue/limits.ts";
 import { metered } from "../../support/meter.ts";
 import { connectShop } from "../../support/shop-connection.ts";
 import { wooOrder } from "../../support/shop-payloads.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { MINUTE, SECOND } from "../../../shared/time.ts";
 import { agentView } from "../../../worker/location/views.ts";
 import { revokeAgent } from "../../../worker/queue/agents.ts";
 import type { Agent } from "../../../worker/queue/records.ts";
-import { MINUTE, SECOND } from "../../simulation/clock.ts";
 import { openCorner, REPRINT, receipt } from "./corner.ts";
 
 describe("a half-open socket", () => {

@@ -1,10 +1,10 @@
 // A store for tests of the queue: the real relay logic and the real agent, in simulated time.
 import { onTestFinished } from "vitest";
 import type { Block } from "../../../shared/receipt/schema.ts";
+import { SECOND } from "../../../shared/time.ts";
 import type { Job, JobDocument } from "../../../worker/queue/job.ts";
 import type { Queue } from "../../../worker/queue/queue.ts";
 import { latin1 } from "../../agent/counter.ts";
-import { SECOND } from "../../simulation/clock.ts";
 import { type Hardware, type Order, Store } from "../../simulation/store.ts";
 
 export const receipt = (...blocks: (string | Block)[]): JobDocument => ({

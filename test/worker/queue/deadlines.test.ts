@@ -1,9 +1,9 @@
 // Delivery rules 7 to 9, and what else time does to jobs.
 import { describe, expect, test } from "vitest";
+import { DAY, HOUR, MINUTE, SECOND } from "../../../shared/time.ts";
 import { DETAILS } from "../../../worker/queue/ledger.ts";
-import { BATCH, DAY } from "../../../worker/queue/limits.ts";
+import { BATCH } from "../../../worker/queue/limits.ts";
 import { CUT, latin1 } from "../../agent/counter.ts";
-import { HOUR, MINUTE, SECOND } from "../../simulation/clock.ts";
 import { openCorner, rawJob, receipt } from "./corner.ts";
 
 const PULSE = "\x1bp\0\x19\xfa";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { MINUTE } from "../../../shared/time.ts";
 import { locationView } from "../../../worker/location/views.ts";
 import { cancel, clearQueue, deletePrinter, settle } from "../../../worker/queue/decisions.ts";
 import type { Printer } from "../../../worker/queue/records.ts";
-import { MINUTE } from "../../simulation/clock.ts";
 import { openCorner, receipt } from "./corner.ts";
 
 test("a queued job can be canceled, and one that is with the printer cannot", async () => {

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { tokens } from "../../../shared/escpos/parser.ts";
 import type { Delivery } from "../../../shared/protocol.ts";
+import { HOUR } from "../../../shared/time.ts";
 import { encodePng } from "../../../shared/virtual-printer/picture/png.ts";
 import { openStore, type Store } from "../../support/workerd.ts";
 
-const HOUR = 3600_000;
 const BLACK = [0, 0, 0, 255];
 
 const logoOf = (height: number) => encodePng({ width: 64, height, dpi: 203, palette: [BLACK], row: () => {} });

@@ -1,8 +1,8 @@
 // Printers' misbehaviour, with bytes from the real encoder.
 import sharp from "sharp";
 import { expect, test } from "vitest";
+import { MINUTE, SECOND } from "../../../shared/time.ts";
 import { CUT } from "../../agent/counter.ts";
-import { MINUTE, SECOND } from "../../simulation/clock.ts";
 import { openCorner, rawJob, receipt } from "./corner.ts";
 
 const BLACK = { width: 512, height: 989, channels: 3, background: "black" } as const;

@@ -1,7 +1,7 @@
 // Delivery rules 1 to 6, as docs/delivery.md numbers them.
 import { describe, expect, test } from "vitest";
+import { HOUR, MINUTE, SECOND } from "../../../shared/time.ts";
 import { CUT } from "../../agent/counter.ts";
-import { HOUR, MINUTE, SECOND } from "../../simulation/clock.ts";
 import { loadAsset } from "../../support/assets.ts";
 import { openCorner, REPRINT, rawJob, receipt } from "./corner.ts";
 

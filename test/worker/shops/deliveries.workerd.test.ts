@@ -1,7 +1,7 @@
 import { listDurableObjectIds } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { DAY, HOUR, MINUTE } from "../../../worker/queue/limits.ts";
+import { DAY, HOUR, MINUTE } from "../../../shared/time.ts";
 import { metered } from "../../support/meter.ts";
 import { textOf } from "../../support/scripted-agent.ts";
 import { connectShop, sign } from "../../support/shop-connection.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { HOUR, MINUTE } from "../../../worker/queue/limits.ts";
+import { HOUR, MINUTE } from "../../../shared/time.ts";
 import { openStore } from "../../support/workerd.ts";
 import { type Listener, listen } from "./receiver.ts";
 

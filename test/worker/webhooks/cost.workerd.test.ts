@@ -46,7 +46,6 @@ test.each([
   async (_, rows, wanted, status) => {
     // Setting the alarm comes with the time that passes, and may fall in either run.
     const added = ((await rowsForJobs(wanted, status)) - (await rowsForJobs([]))) / JOBS;
-    console.log(`${added} rows a job`);
     expect(Math.round(added)).toBeLessThanOrEqual(rows);
   },
 );

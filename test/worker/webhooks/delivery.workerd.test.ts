@@ -1,6 +1,6 @@
 import { runDurableObjectAlarm } from "cloudflare:test";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { DAY, HOUR, MINUTE, SECOND } from "../../../worker/queue/limits.ts";
+import { DAY, HOUR, MINUTE, SECOND } from "../../../shared/time.ts";
 import { jumpClock, openStore, relay, type Store, until } from "../../support/workerd.ts";
 import { caughtUp, type Listener, listen, storedProgress } from "./receiver.ts";
 

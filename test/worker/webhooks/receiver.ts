@@ -4,7 +4,7 @@ import { afterEach } from "vitest";
 import type { Json } from "../../support/api.ts";
 import { relay, type Store, until } from "../../support/workerd.ts";
 
-export interface Received {
+interface Received {
   id: string;
   at: number;
   body: Json;

@@ -131,4 +131,5 @@ test("a webhook reaches more locations than one request may call", async () => {
   await until(() => storedProgress(last, endpoint));
   await last.addAgent();
   await endpoint.heard(1);
+  expect(endpoint.types()).toContain("agent.online");
 });

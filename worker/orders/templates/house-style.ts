@@ -2,7 +2,7 @@ import { LABELS, type Labels, type Language, languageOf } from "../labels.ts";
 import { type Amount, currencyDigits, decimalsOf } from "../money.ts";
 import type { TemplateSettings } from "../template-settings.ts";
 
-export interface Place {
+interface Place {
   name: string;
   locale: string;
   timezone: string;

@@ -22,20 +22,20 @@ function usage(): string {
   return `Usage: tillwire COMMAND [--help]\n\n${lines.join("\n")}`;
 }
 
-function isForTheUser(error: unknown): error is Error {
-  const badFlags = error instanceof Error && "code" in error && String(error.code).startsWith("ERR_PARSE_ARGS");
-  return badFlags || error instanceof CommandError;
-}
+const isAboutFlags = (error: unknown): error is Error =>
+  error instanceof Error && "code" in error && String(error.code).startsWith("ERR_PARSE_ARGS");
 
-const [name = "--help", ...args] = process.argv.slice(2);
+const words = process.argv.slice(2);
+const [name = "--help", ...args] = words[0] === "help" ? [...words.slice(1), "--help"] : words;
 try {
   const command = Object.hasOwn(commands, name) ? commands[name] : undefined;
   if (command) await (await command.load()).main(args);
   else if (name === "--version" || name === "-v") console.log(version);
-  else if (["--help", "-h", "help"].includes(name)) console.log(usage());
+  else if (name === "--help" || name === "-h") console.log(usage());
   else throw new CommandError(`There is no command "${name}".\n\n${usage()}`);
 } catch (error) {
-  if (!isForTheUser(error)) throw error;
+  if (!isAboutFlags(error) && !(error instanceof CommandError)) throw error;
   console.error(`tillwire: ${error.message}`);
+  if (isAboutFlags(error)) console.error(`To see what it takes, run: tillwire ${name} --help`);
   process.exit(1);
 }

@@ -96,10 +96,12 @@ export async function startRelay({ host, port, data, variables }: RelayOptions):
 export async function checkPort(host: string, port: number): Promise<void> {
   const probe = createServer();
   await once(probe.listen(port, host), "listening").catch(({ code }: NodeJS.ErrnoException) => {
+    // npm keeps a flag for itself unless "--" comes first.
+    const flag = process.env.npm_lifecycle_event === "start" ? "npm start -- --port N" : "--port";
     if (code === "EADDRINUSE")
-      throw new CommandError(`Port ${port} is already in use. Stop what uses it, or pick another with --port.`);
+      throw new CommandError(`Port ${port} is already in use. Stop what uses it, or pick another with ${flag}.`);
     if (code === "EACCES")
-      throw new CommandError(`This user may not listen on port ${port}. Pick one above 1023 with --port.`);
+      throw new CommandError(`This user may not listen on port ${port}. Pick one above 1023 with ${flag}.`);
     throw new CommandError(`Cannot listen on ${host} (${code}). Give one of this computer's addresses with --host.`);
   });
   await once(probe.close(), "close");

@@ -55,7 +55,9 @@ test("Ctrl-C leaves no process and no file behind, even with the paper run out i
 test("a busy port is named, with the way out", async () => {
   const { port, release } = await holdPort();
   const { code, output } = await runCommand(["demo", "--port", String(port)]);
+  const throughNpm = await runCommand(["demo", "--port", String(port)], { npm_lifecycle_event: "start" });
   release();
+  expect(throughNpm.output).toContain("pick another with npm start -- --port N");
   expect([code, output]).toEqual([
     1,
     `tillwire: Port ${port} is already in use. Stop what uses it, or pick another with --port.\n`,

@@ -41,7 +41,14 @@ function stateOf({ plan, printers }: DemoStore): PanelPrinter[] {
       path,
       store: plan.id,
       label: `${plan.name}: ${plan.printers[index]?.name}`,
-      faults: { paper: paper === "out", cover: coverOpen, cutter: !!error, plug: !plugged || !printer.powered },
+      faults: {
+        paper: paper === "out",
+        cover: coverOpen,
+        cutter: error === "cutter",
+        plug: !plugged || !printer.powered,
+      },
+      paperLow: paper === "low",
+      hot: error === "overheated",
       slips: printer.slips.slice(-SLIPS_SHOWN).map((slip) => ({
         number: numberOf(slip),
         picture: `/demo/${path}/${numberOf(slip)}.png?length=${slip.strips.length + Number(slip.cut)}`,

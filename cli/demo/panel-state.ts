@@ -8,6 +8,9 @@ export interface PanelPrinter {
   store: string;
   label: string;
   faults: Record<Fault, boolean>;
+  /** Set by the terminal's keys alone. */
+  paperLow: boolean;
+  hot: boolean;
   /** Oldest first. A picture's address changes as its slip grows. */
   slips: { number: number; picture: string; text: string }[];
 }

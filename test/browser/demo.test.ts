@@ -13,6 +13,11 @@ test("the demo's link shows its stores and their paper, and its buttons break an
   await pictureIn(panel, /Pizza Margherita/);
   await inspect(page, "demo");
 
+  for (const [keys, state] of Object.entries({ l: "Paper low", h: "Too hot", hl: "Ready" })) {
+    demo.child.stdin?.write(keys);
+    await sees(panel, state);
+  }
+
   demo.child.stdin?.write("e");
   await demo.waitFor(/paper will end/);
   await press(panel, "Send an order");

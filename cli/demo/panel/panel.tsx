@@ -55,8 +55,9 @@ function Panel(): VNode | null {
     printers.find(({ store }) => store === choice.store) ??
     printers[0];
   if (!printer) return null;
-  const { path, store, slips, faults } = printer;
-  const trouble = faults.plug ? "Off" : BUTTONS.find(({ fault }) => faults[fault])?.state;
+  const { path, store, slips, faults, paperLow, hot } = printer;
+  const fromButton = faults.plug ? "Off" : BUTTONS.find(({ fault }) => faults[fault])?.state;
+  const trouble = fromButton ?? (hot ? "Too hot" : undefined);
 
   return (
     <aside class="demo" aria-label="Virtual printers" data-open={open}>
@@ -86,7 +87,7 @@ function Panel(): VNode | null {
             ))}
           </section>
           <div class="demo-printer" data-light={faults.plug ? "off" : trouble ? "trouble" : "ready"}>
-            {trouble ?? "Ready"}
+            {trouble ?? (paperLow ? "Paper low" : "Ready")}
           </div>
           <div class="demo-buttons">
             {BUTTONS.map(({ fault, icon: Icon, cause, mend }) => (

@@ -42,6 +42,8 @@ test("an empty dashboard leads to a location, its install line, a live connectio
   await field(page, "Admin token or key").fill(` ${ADMIN_TOKEN} `);
   await press(page, "Sign in");
   await field(page, "Name").fill("Café Müller");
+  const zones = await field(page, "Time zone").getByRole("option").allTextContents();
+  expect(zones.filter((zone) => /Kolkata|Calcutta|Kyiv|Kiev/.test(zone))).toEqual(["Asia/Kolkata", "Europe/Kyiv"]);
   await field(page, "Language and region").fill("not a locale");
   await press(page, "Create location");
   await sees(page.getByRole("alert"), "Expected a locale such as de-DE");
@@ -49,6 +51,7 @@ test("an empty dashboard leads to a location, its install line, a live connectio
   await field(page, "Language and region").fill("en-GB");
   await press(page, "Create location");
 
+  await sees(page, "This line works only on the relay's own computer");
   await press(page, "Windows");
   await sees(page, "install.ps1");
   await press(page, "Linux");

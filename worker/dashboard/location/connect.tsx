@@ -25,6 +25,8 @@ type System = keyof typeof SYSTEMS;
 
 const NAMES = Object.keys(SYSTEMS) as System[];
 
+const onLoopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(window.location.hostname);
+
 function InstallLine({ location }: { location: LocationView }): VNode {
   const [system, setSystem] = useState(NAMES.find((name) => navigator.userAgent.includes(name)) ?? "Windows");
   const [code, setCode] = useState<Loaded<PairingCodeView>>({});
@@ -61,6 +63,12 @@ function InstallLine({ location }: { location: LocationView }): VNode {
           <p class="hint">
             Its pairing code <code class="code">{code}</code> works once, for another {duration(left)}.
           </p>
+          {onLoopback && (
+            <Notice tone="plain">
+              This line works only on the relay's own computer. For another, open the dashboard at an address that it
+              can reach.
+            </Notice>
+          )}
           <p class="listening">
             <LoaderCircle class="spin" />
             Waiting for the computer to connect…

@@ -10,6 +10,7 @@ import { count } from "../words/count.ts";
 import { printerName } from "../words/jobs.ts";
 import { isStopped, PRINTER_STATES } from "../words/states.ts";
 import { duration, minute, spellTime } from "../words/time.ts";
+import { zoneName } from "../words/zones.ts";
 
 const HOUR = 3_600_000;
 const RANGES = [
@@ -41,7 +42,7 @@ export function Timeline({ location }: { location: LocationView }): VNode {
   return (
     <Panel
       title="Health and jobs"
-      about={`In the store's time, ${location.timezone.replaceAll("_", " ")}.`}
+      about={`In the store's time, ${zoneName(location.timezone)}.`}
       actions={<Segments label="Period" value={hours} onChange={setHours} choices={[...RANGES]} />}
     >
       <Await loaded={timeline}>{(view) => <Chart {...{ view, location }} />}</Await>

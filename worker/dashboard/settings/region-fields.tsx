@@ -1,9 +1,11 @@
 import type { VNode } from "preact";
 import { Input, Select } from "../parts/form.tsx";
+import { zoneName } from "../words/zones.ts";
 
 export function RegionFields({ timezone, locale }: { timezone: string; locale: string }): VNode {
-  const zones = [...new Set([timezone, "UTC", ...Intl.supportedValuesOf("timeZone")])].sort();
-  const choices = zones.map((zone) => [zone, zone.replaceAll("_", " ")] as const);
+  const others = ["UTC", ...Intl.supportedValuesOf("timeZone")].filter((zone) => zoneName(zone) !== zoneName(timezone));
+  const choices = [...new Set([timezone, ...others])].map((zone) => [zone, zoneName(zone)] as const);
+  choices.sort(([, one], [, other]) => one.localeCompare(other));
   return (
     <div class="pair">
       <Select label="Time zone" name="timezone" initial={timezone} choices={choices} />

@@ -1,7 +1,6 @@
 // What other commands can ask of a running agent.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { RelayMessage, ReportedState, Result } from "../shared/protocol.ts";
-import { canPrint } from "../shared/protocol.ts";
+import { canPrint, type RelayMessage, type ReportedState, type Result } from "../shared/protocol.ts";
 import type { Agent } from "./agent.ts";
 import type { LinkState } from "./relay/link.ts";
 

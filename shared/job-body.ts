@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { base64, choice, flag, integer, optional, text } from "./input/fields.ts";
 import { Receipt } from "./receipt/schema.ts";
+import { DAY, SECOND } from "./time.ts";
 
 const CONTENT_FIELDS = {
   receipt: optional(Receipt).describe("The blocks to print"),
@@ -22,7 +23,7 @@ export function oneContent(body: { receipt?: unknown; raw?: unknown }, context: 
   }
 }
 
-const MAX_EXPIRY_SECONDS = 7 * 24 * 60 * 60;
+const MAX_EXPIRY_SECONDS = (7 * DAY) / SECOND;
 
 export const JOB_FIELDS = {
   ...CONTENT_FIELDS,

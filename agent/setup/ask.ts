@@ -61,8 +61,8 @@ function wrapped(text: string): string {
   return text.replace(/^(?! {2}).+$/gm, (paragraph) => paragraph.replace(line, "$1\n"));
 }
 
-export const say = {
-  plain: (text: string): void => prompts.log.message(wrapped(text)),
-  good: (text: string): void => prompts.log.success(wrapped(text)),
-  trouble: (text: string): void => prompts.log.warn(wrapped(text)),
+export const say: Record<"plain" | "good" | "trouble", (text: string) => void> = {
+  plain: (text) => prompts.log.message(wrapped(text)),
+  good: (text) => prompts.log.success(wrapped(text)),
+  trouble: (text) => prompts.log.warn(wrapped(text)),
 };

@@ -58,3 +58,7 @@ export function resolveProfile(id: string, overrides?: ProfileOverrides): Profil
   if (!profile || !overrides) return profile;
   return { ...profile, ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)) };
 }
+
+export function millimetres(dots: number, { dpi }: Profile): number {
+  return (dots * 25.4) / dpi;
+}

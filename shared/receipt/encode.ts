@@ -1,11 +1,11 @@
 // From checked blocks to the bytes for one printer.
 import type { LoadAsset } from "../assets.ts";
-import type { Profile } from "../escpos/profiles.ts";
+import { millimetres, type Profile } from "../escpos/profiles.ts";
 import { inspectRaw } from "../escpos/raw.ts";
 import type { Refusal } from "../refusal.ts";
 import type { Typesetter } from "../typeset/typesetter.ts";
 import { CharacterSet } from "./character-set.ts";
-import { cutStrip, layOut, millimetres } from "./layout.ts";
+import { cutStrip, layOut } from "./layout.ts";
 import type { Block } from "./schema.ts";
 import type { Logo, Sheet, Strip } from "./strip.ts";
 import { Writer } from "./writer.ts";
@@ -113,7 +113,7 @@ function write(strips: Strip[], { profile, warnings }: Sheet): Encoded | Refusal
     if (refusal) return refusal;
   }
   const bytes = writer.finish();
-  let paperMm = millimetres(writer.dots, profile);
+  let paperMm = Math.ceil(millimetres(writer.dots, profile));
 
   // Only a printer's reading of the bytes can tell how far commands feed, and how often a macro runs.
   if (strips.some(({ kind }) => kind === "command")) {

@@ -1,4 +1,4 @@
-import type { Profile } from "../escpos/profiles.ts";
+import { millimetres, type Profile } from "../escpos/profiles.ts";
 import { type Refusal, refuse } from "../refusal.ts";
 import { MAX_PAPER_MM } from "../virtual-printer/bounded-run.ts";
 import { layOutImage, layOutLogo } from "./blocks/images.ts";
@@ -14,10 +14,6 @@ import { CUT_MARGIN, heightOfAll, type Sheet, type Strip } from "./strip.ts";
 import { within } from "./within.ts";
 
 const WIDE_COLUMNS = 42;
-
-export function millimetres(dots: number, { dpi }: Profile): number {
-  return Math.ceil((dots * 25.4) / dpi);
-}
 
 const TOO_LONG = refuse("", `The receipt is longer than the limit of ${MAX_PAPER_MM / 1000} m of paper.`);
 

@@ -1,9 +1,8 @@
 import type { Token } from "../escpos/parser.ts";
-import type { Profile } from "../escpos/profiles.ts";
+import { millimetres, type Profile } from "../escpos/profiles.ts";
 import type { Effect, NoteKind } from "./effects.ts";
 import { Interpreter } from "./interpreter.ts";
 import type { Machine } from "./machine.ts";
-import { millimetres } from "./modes.ts";
 
 export const MAX_PAPER_MM = 10_000;
 /** See `Machine.work`. The longest macro run the most times is about half of this. */

@@ -1,7 +1,7 @@
-import type { Profile } from "../escpos/profiles.ts";
+import { millimetres, type Profile } from "../escpos/profiles.ts";
 import type { Effect } from "./effects.ts";
 import { Interpreter } from "./interpreter.ts";
-import { defaultLineSpacing, millimetres } from "./modes.ts";
+import { defaultLineSpacing } from "./modes.ts";
 import type { Clock, Quirks } from "./options.ts";
 import { ReceiveBuffer } from "./receive-buffer.ts";
 import { type Condition, isOffline, queuedStatus } from "./status.ts";

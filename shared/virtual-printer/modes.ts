@@ -78,10 +78,6 @@ export function bladeDistance(profile: Profile): number {
   return Math.floor((profile.cutterMm * profile.dpi) / 25.4);
 }
 
-export function millimetres(dots: number, profile: Profile): number {
-  return (dots * 25.4) / profile.dpi;
-}
-
 const CHINA = 15;
 
 export function powerOnModes(profile: Profile): Modes {

@@ -1,10 +1,9 @@
 // The virtual printer's picture of the very bytes that a printer would be sent.
 import type { LoadAsset } from "../assets.ts";
 import { spell } from "../escpos/parser.ts";
-import type { Profile } from "../escpos/profiles.ts";
+import { millimetres, type Profile } from "../escpos/profiles.ts";
 import { boundedRun, MAX_PAPER_MM, type Run } from "./bounded-run.ts";
 import type { Effect } from "./effects.ts";
-import { millimetres } from "./modes.ts";
 import type { Slip } from "./paper.ts";
 import { type Drawing, draw } from "./picture/draw.ts";
 import { encodePng } from "./picture/png.ts";

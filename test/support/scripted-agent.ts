@@ -1,5 +1,4 @@
 // An agent's side of the protocol, on a workerd WebSocket. It prints nothing: each test says what becomes of a job.
-import { vi } from "vitest";
 import {
   connectPath,
   type Delivery,
@@ -12,10 +11,9 @@ import {
   type Status,
   unpackDelivery,
 } from "../../shared/protocol.ts";
+import { until } from "./until.ts";
 
 type Open = (path: string, headers: Record<string, string>) => Promise<Response>;
-
-const until = <T>(look: () => T) => vi.waitUntil(look, { timeout: 30_000, interval: 1 });
 
 export class ScriptedAgent {
   readonly id: string;

@@ -1,7 +1,6 @@
 // The real Worker in workerd, with a scripted agent, eviction between steps, and a clock that tests move.
 import { evictDurableObject, runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
 import { env, exports } from "cloudflare:workers";
-import { vi } from "vitest";
 import type { Pairing, ReportedState } from "../../shared/protocol.ts";
 import { directoryOf, type Env, locationOf } from "../../worker/env.ts";
 import { ADMIN_TOKEN, client } from "./api.ts";
@@ -21,8 +20,6 @@ Date.now = () => realNow() + ahead;
 export function jumpClock(ms: number): void {
   ahead += Math.max(0, ms);
 }
-
-export const until = <T>(look: () => T | Promise<T>) => vi.waitUntil(look, { timeout: 30_000, interval: 5 });
 
 const agents = new Map<string, ScriptedAgent>();
 let heartbeatsFollowClock = false;

@@ -4,7 +4,8 @@ import { Directory } from "../../worker/directory/directory.ts";
 import { sampleOrder } from "../../worker/orders/sample-order.ts";
 import { metered } from "../support/meter.ts";
 import { storedText } from "../support/stored-rows.ts";
-import { openStore, relay, type Store, until } from "../support/workerd.ts";
+import { until } from "../support/until.ts";
+import { openStore, relay, type Store } from "../support/workerd.ts";
 
 const [MINUTE, DAY] = [60_000, 86_400_000];
 const RECEIPT = { receipt: ["Table 4", "2 x Pizza"] };

@@ -4,7 +4,8 @@ import { describe, expect, test, vi } from "vitest";
 import { CLOSE } from "../../../shared/protocol.ts";
 import { ADMIN_TOKEN } from "../../support/api.ts";
 import { storedText, tableNames } from "../../support/stored-rows.ts";
-import { createStore, directory, jumpClock, ORIGIN, openStore, relay, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { createStore, directory, jumpClock, ORIGIN, openStore, relay } from "../../support/workerd.ts";
 
 const inDirectory = <T>(work: (state: DurableObjectState) => T) =>
   runInDurableObject(directory(), (_, state) => work(state));

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { textOf } from "../../support/scripted-agent.ts";
-import { createStore, openStore, relay, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { createStore, openStore, relay } from "../../support/workerd.ts";
 
 const ticket = (text: string, more: object = {}) => ({ receipt: [text], ...more });
 

@@ -1,6 +1,7 @@
 import { runInDurableObject } from "cloudflare:test";
 import { expect, test } from "vitest";
-import { createStore, directory, openStore, relay, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { createStore, directory, openStore, relay } from "../../support/workerd.ts";
 import { listen } from "../webhooks/receiver.ts";
 
 const adminKey = async () => (await relay.post("/v1/keys", { name: "Agency", role: "admin" })).body;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { CLOSE, MAX_AGENT_MESSAGE_LENGTH } from "../../../shared/protocol.ts";
-import { createStore, openStore, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { createStore, openStore } from "../../support/workerd.ts";
 
 const RECEIPT = { receipt: ["Hello"] };
 

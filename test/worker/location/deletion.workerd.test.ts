@@ -3,7 +3,8 @@ import { runInDurableObject } from "cloudflare:test";
 import { expect, test, vi } from "vitest";
 import { Directory } from "../../../worker/directory/directory.ts";
 import { storedText, tableNames } from "../../support/stored-rows.ts";
-import { createStore, directory, openStore, relay, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { createStore, directory, openStore, relay } from "../../support/workerd.ts";
 
 test("a request that waits for a job ends at once with a 404, and nothing is left", async () => {
   const store = await openStore({ counter: "paper_out" });

@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebhookList } from "../../../worker/webhooks/webhook-list.ts";
 import { metered } from "../../support/meter.ts";
-import { openStore, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { openStore } from "../../support/workerd.ts";
 import { caughtUp, listen, storedProgress } from "./receiver.ts";
 
 const JOBS = 20;

@@ -1,7 +1,8 @@
 import { runDurableObjectAlarm } from "cloudflare:test";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { DAY, HOUR, MINUTE, SECOND } from "../../../shared/time.ts";
-import { jumpClock, openStore, relay, type Store, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { jumpClock, openStore, relay, type Store } from "../../support/workerd.ts";
 import { caughtUp, type Listener, listen, storedProgress } from "./receiver.ts";
 
 async function print(store: Store, reference = "A-1") {

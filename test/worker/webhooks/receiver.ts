@@ -2,7 +2,8 @@
 import { Webhook } from "standardwebhooks";
 import { afterEach } from "vitest";
 import type { Json } from "../../support/api.ts";
-import { relay, type Store, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { relay, type Store } from "../../support/workerd.ts";
 
 interface Received {
   id: string;

@@ -5,7 +5,8 @@ import type { Env } from "../../../worker/env.ts";
 import { Outbox } from "../../../worker/webhooks/outbox.ts";
 import { send } from "../../../worker/webhooks/send.ts";
 import type { Json } from "../../support/api.ts";
-import { createStore, directory, jumpClock, openStore, relay, until } from "../../support/workerd.ts";
+import { until } from "../../support/until.ts";
+import { createStore, directory, jumpClock, openStore, relay } from "../../support/workerd.ts";
 import { listen, storedProgress } from "./receiver.ts";
 
 const URL = "https://shop.test/hook";

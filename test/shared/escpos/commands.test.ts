@@ -91,7 +91,10 @@ test("docs/commands.md lists every command as the table has it", async () => {
   const range = ([min, max]) => (min === max ? min : `${min}–${max}`);
   const open = usableCommands().map(({ mnemonic, name, parameters, dataLength }) => {
     const args = parameters.map(({ name, ranges }) => `${code(name)} ${ranges.map(range).join(", ")}`);
-    return `| ${code(mnemonic)} | ${name} | ${[...args, ...(dataLength ? ["data"] : [])].join("; ")} |`;
+    return `| ${code(mnemonic)} | ${name} | ${[...args, ...(dataLength ? ["data"] : [])].join("; ")} |`.replace(
+      "|  |",
+      "| |",
+    );
   });
   const closed = Object.values(COMMANDS).flatMap(({ mnemonic, name, reserved }) =>
     reserved ? [`| ${code(mnemonic)} | ${name} | ${reserved[0].toUpperCase()}${reserved.slice(1)} |`] : [],

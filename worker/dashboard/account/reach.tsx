@@ -6,7 +6,7 @@ import { Checks, type Entries, Select } from "../parts/form.tsx";
 import { locations } from "../relay/live.ts";
 import { Failure, session } from "../relay/request.ts";
 
-export const ROLE_NAMES: Record<Role, string> = { view: "View", print: "Print", admin: "Admin" };
+const ROLE_NAMES: Record<Role, string> = { view: "View", print: "Print", admin: "Admin" };
 const MAX_NAMED = 3;
 
 export function reachInWords(ids: string[] | null): string {

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { HOUR } from "../../../shared/time.ts";
 import type { LocationView, TimelineView } from "../../api/schemas.ts";
 import { Segments } from "../parts/controls.tsx";
 import { Await, Panel } from "../parts/layout.tsx";
@@ -12,7 +13,6 @@ import { isStopped, PRINTER_STATES } from "../words/states.ts";
 import { duration, minute, spellTime } from "../words/time.ts";
 import { zoneName } from "../words/zones.ts";
 
-const HOUR = 3_600_000;
 const RANGES = [
   [24, "24 hours"],
   [168, "7 days"],

@@ -12,7 +12,7 @@ export interface Entries {
   list(name: string): string[];
 }
 
-export function entriesOf(form: HTMLFormElement): Entries {
+function entriesOf(form: HTMLFormElement): Entries {
   const data = new FormData(form);
   const text = (name: string) => String(data.get(name) ?? "").trim();
   return {

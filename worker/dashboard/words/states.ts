@@ -21,7 +21,7 @@ import {
 import type { PrinterState } from "../../../shared/protocol.ts";
 import type { JobView } from "../../api/schemas.ts";
 
-export type Tone = "good" | "warn" | "bad" | "busy" | "plain";
+type Tone = "good" | "warn" | "bad" | "busy" | "plain";
 
 export interface Look {
   label: string;

@@ -3,7 +3,7 @@ export interface Grey {
   width: number;
   height: number;
   pixels: Uint8Array;
-  /** Memory that the decoder has finished with, at least as large as `pixels`. */
+  /** Memory whose start the decoder has finished with, for at least as many bytes as `pixels`. */
   spare?: ArrayBuffer;
 }
 
@@ -11,6 +11,7 @@ export interface Grey {
 export interface ImageFile {
   width: number;
   height: number;
+  /** The result is good until the next image is decoded. */
   decode(): Grey;
 }
 

@@ -45,10 +45,23 @@ function mixes({ components }: Frame, transform: number | undefined): (Mix | und
   return components.length === 3 && (transform === 0 || named === "RGB") ? PRIMARIES : [brightness];
 }
 
+let lastWorkspace: WeakRef<ArrayBuffer> | undefined;
+
+/** Zeroed memory. A photo takes up to 30 MB, and those of one receipt would pile up as garbage if each had its own. */
+function workspace(bytes: number): ArrayBuffer {
+  const last = lastWorkspace?.deref();
+  if (last && last.byteLength >= bytes) return new Uint8Array(last).fill(0, 0, bytes).buffer;
+  const memory = new ArrayBuffer(bytes);
+  lastWorkspace = new WeakRef(memory);
+  return memory;
+}
+
 function decode(file: Uint8Array, frame: Frame, mixes: (Mix | undefined)[]): Grey {
   const { width, height, units, unit } = frame;
-  const grey = { width, height, pixels: new Uint8Array(width * height) };
-  const values = new Int16Array(units.across * unit.across * units.down * unit.down * 64);
+  const count = units.across * unit.across * units.down * unit.down * 64;
+  const memory = workspace(count * 2 + width * height);
+  const values = new Int16Array(memory, 0, count);
+  const grey = { width, height, pixels: new Uint8Array(memory, values.byteLength, width * height) };
   for (const [i, component] of frame.components.entries()) {
     const mix = mixes[i];
     if (!mix) continue;
@@ -58,7 +71,7 @@ function decode(file: Uint8Array, frame: Frame, mixes: (Mix | undefined)[]): Gre
     for (let at = 0; at < end; at += 64) inverseCosine(values, at, steps);
     mixIn(grey, frame, component, values, mix);
   }
-  return { ...grey, spare: values.buffer };
+  return { ...grey, spare: memory };
 }
 
 function mixIn(

@@ -106,7 +106,7 @@ test("a photo too large for the relay becomes a logo, and the header is previewe
   await expect.poll(() => pictureIn(page, /sample order/)).not.toBe(withLogo);
   expect((await api().get("/templates")).body.header).toBeNull();
   await press(page, "Save");
-  await sees(page, "Saved.");
+  await sees(page, "The next order prints like this.");
   await api().post("/orders?wait=30", { id: "1", items: [{ name: "Tea" }] });
   expect(lastSlip(counter)).toMatch(/1 Example Square.*Come again/s);
 });

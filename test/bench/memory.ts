@@ -51,6 +51,8 @@ async function cases(): Promise<Record<string, unknown[][]>> {
       Array(4).fill(await imageOf(picture().jpeg({ progressive: true, quality: 20 }))),
     ],
     [`the largest font (${largest[0].family}, ${Math.round(bytesOf(largest) / MB)} MB)`]: [[textFrom(largest)]],
+    "nearly 10 m of text": [Array(5).fill(Array(500).fill("8".repeat(48)).join("\n"))],
+    "nearly 10 m of drawn text": [Array(4).fill(Array(500).fill("宫保鸡丁".repeat(6)).join("\n"))],
     "every font, then the progressive JPEG": [...families.map((family) => [textFrom(family)]), [progressive]],
   };
 }

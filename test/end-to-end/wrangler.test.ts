@@ -24,7 +24,7 @@ test("the agent prints through wrangler dev, drawn text included", async () => {
   const { body: job } = await store.api.post("/jobs?wait=30", { receipt: ["Café Müller", "مرحبا"] });
   expect(job).toMatchObject({ state: "printed", warnings: [] });
   expect(store.printers.counter.printer.slips).toHaveLength(1);
-  for (const path of ["/agent/tillwire-agent.mjs", "/health"]) expect((await api.get(path)).status).toBe(200);
+  for (const path of ["/", "/agent/tillwire-agent.mjs", "/health"]) expect((await api.get(path)).status).toBe(200);
 });
 
 test("the bundle is under 3 MB gzipped", () => {

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { version } from "../package.json";
-import { CommandError } from "../shared/command-error.ts";
+import { CommandError, isAboutFlags } from "../shared/command-error.ts";
 import { PROGRAM } from "./program.ts";
 import { restoreRoute } from "./relay/route.ts";
 import { COMMON_OPTIONS, dataFolder } from "./settings.ts";
@@ -46,9 +46,9 @@ export async function main([name = "--help", ...args]: string[]): Promise<void> 
   try {
     await (await command.load()).main(args);
   } catch (error) {
-    if (!String((error as NodeJS.ErrnoException).code).startsWith("ERR_PARSE_ARGS")) throw error;
+    if (!isAboutFlags(error)) throw error;
     // Node goes on to speak of positional arguments.
-    const [trouble] = (error as Error).message.split(/\.\s/);
+    const [trouble] = error.message.split(/\.\s/);
     throw new CommandError(`${trouble}. To see what it takes, run: ${PROGRAM} ${name} --help`);
   }
 }

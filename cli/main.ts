@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { version } from "../package.json";
-import { CommandError } from "../shared/command-error.ts";
+import { CommandError, isAboutFlags } from "../shared/command-error.ts";
 
 interface Command {
   summary: string;
@@ -21,9 +21,6 @@ function usage(): string {
   const lines = Object.entries(commands).map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`);
   return `Usage: tillwire COMMAND [--help]\n\n${lines.join("\n")}`;
 }
-
-const isAboutFlags = (error: unknown): error is Error =>
-  error instanceof Error && "code" in error && String(error.code).startsWith("ERR_PARSE_ARGS");
 
 const words = process.argv.slice(2);
 const [name = "--help", ...args] = words[0] === "help" ? [...words.slice(1), "--help"] : words;

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { CommandError } from "../shared/command-error.ts";
+import { CommandError, isAboutFlags } from "../shared/command-error.ts";
 import { newAdminToken, TOKEN_NAME, wrangler } from "./wrangler.ts";
 
 const USAGE = `Usage: npm run deploy -- [--name NAME] [--new-token] [--dry-run]
@@ -77,8 +77,8 @@ function deploy(): string {
 try {
   console.log(deploy());
 } catch (error) {
-  const badFlags = String((error as NodeJS.ErrnoException).code).startsWith("ERR_PARSE_ARGS");
+  const badFlags = isAboutFlags(error);
   if (!badFlags && !(error instanceof CommandError)) throw error;
-  console.error(`${(error as Error).message}${badFlags ? `\n\n${USAGE}` : ""}`);
+  console.error(`${error.message}${badFlags ? `\n\n${USAGE}` : ""}`);
   process.exitCode = 1;
 }

@@ -7,13 +7,10 @@ import { delimiter, join, resolve } from "node:path";
 import { type TestContext, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { ADMIN_TOKEN, client } from "../support/api.ts";
-import { launch, SYSTEM_NODE, scratchFolder } from "../support/command.ts";
+import { launch, SYSTEM_NODE, SYSTEM_PATH, scratchFolder } from "../support/command.ts";
 
 const TSC = resolve("node_modules/typescript/bin/tsc");
-const PATH = (process.env.PATH ?? "")
-  .split(delimiter)
-  .filter((folder) => !folder.includes("node_modules"))
-  .join(delimiter);
+const PATH = SYSTEM_PATH.join(delimiter);
 // What `npm run` tells its children about this project must not reach the stranger's.
 const outside = Object.entries(process.env).filter(
   ([name]) => !/^npm_(package|lifecycle|config_local|config_allow)/.test(name),

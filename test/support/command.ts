@@ -7,13 +7,14 @@ import { fileURLToPath } from "node:url";
 
 export const TILLWIRE = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 
-/** The Node that users have, and not the project's own, which npm puts first on the path. */
+/** The path without the project's own programs, which npm puts first. */
+export const SYSTEM_PATH = (process.env.PATH ?? "")
+  .split(delimiter)
+  .filter((folder) => !folder.includes("node_modules"));
+
+/** The Node that users have. */
 export const SYSTEM_NODE =
-  (process.env.PATH ?? "")
-    .split(delimiter)
-    .filter((folder) => !folder.includes("node_modules"))
-    .map((folder) => join(folder, "node"))
-    .find((file) => existsSync(file)) ?? process.execPath;
+  SYSTEM_PATH.map((folder) => join(folder, "node")).find((file) => existsSync(file)) ?? process.execPath;
 
 export interface Running {
   child: ChildProcess;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { InputError } from "../../shared/refusal.ts";
+import { type InputError, refuse } from "../../shared/refusal.ts";
 import type { Answer } from "./answer.ts";
 
 /** Every problem that the API can answer with: its status and title. Codes are stable. */
@@ -60,4 +60,10 @@ export function invalid({ errors }: { errors: InputError[] }, code: ProblemCode 
 
 export function notFound(thing: string, id: string | undefined): Answer {
   return problem("not_found", `There is no ${thing} "${id?.slice(0, 100)}".`);
+}
+
+/** For a body's `locations`. Gives nothing if all of them exist. */
+export function refuseUnknownLocation(known: { has(id: string): boolean }, named: string[] = []): Answer | undefined {
+  const at = named.findIndex((id) => !known.has(id));
+  return at < 0 ? undefined : invalid(refuse(`locations[${at}]`, `There is no location "${named[at]}".`));
 }

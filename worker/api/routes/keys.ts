@@ -1,10 +1,9 @@
 import * as z from "zod";
 import { choice, optional } from "../../../shared/input/fields.ts";
-import { refuse } from "../../../shared/refusal.ts";
 import { type DirectoryRoute, directoryRoute } from "../../directory/registry.ts";
 import { covers, ROLES } from "../access.ts";
 import { json, listed, noContent } from "../answer.ts";
-import { invalid, notFound, problem } from "../problem.ts";
+import { notFound, problem, refuseUnknownLocation } from "../problem.ts";
 import { KeyView, ListOf, Name, Slug } from "../schemas.ts";
 
 export const KEY_ROUTES: DirectoryRoute[] = [
@@ -27,8 +26,8 @@ export const KEY_ROUTES: DirectoryRoute[] = [
           `A key cannot make a stronger one. Name locations among: ${caller?.locations?.join(", ")}.`,
         );
       }
-      const unknown = named?.findIndex((id) => !known.has(id)) ?? -1;
-      if (unknown >= 0) return invalid(refuse(`locations[${unknown}]`, `There is no location "${named?.[unknown]}".`));
+      const unknown = refuseUnknownLocation(known, named);
+      if (unknown) return unknown;
       return json(201, await keys.create({ name, role, locations, createdBy: caller.key }));
     },
   }),

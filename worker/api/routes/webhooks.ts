@@ -14,7 +14,7 @@ import { refusalOfTarget } from "../../webhooks/target.ts";
 import { MAX_WEBHOOKS, type Webhook } from "../../webhooks/webhook-list.ts";
 import { covers } from "../access.ts";
 import { type Answer, json, listed, noContent } from "../answer.ts";
-import { invalid, notFound, problem } from "../problem.ts";
+import { invalid, notFound, problem, refuseUnknownLocation } from "../problem.ts";
 import type { Call } from "../route.ts";
 import { ListOf, Slug } from "../schemas.ts";
 
@@ -61,9 +61,8 @@ export const WEBHOOK_ROUTES: DirectoryRoute[] = [
       const locations = body.locations ? [...new Set(body.locations)] : (caller?.locations ?? null);
       if (!caller || !covers(caller, locations))
         return problem("forbidden", `This key is limited to: ${caller?.locations?.join(", ")}.`);
-      const unknown = body.locations?.findIndex((id) => !known.has(id)) ?? -1;
-      if (unknown >= 0)
-        return invalid(refuse(`locations[${unknown}]`, `There is no location "${body.locations?.[unknown]}".`));
+      const unknown = refuseUnknownLocation(known, body.locations);
+      if (unknown) return unknown;
       const refusal = refusalOfTarget(body.url, env);
       if (refusal) return invalid(refuse("url", refusal));
       if (!webhooks.hasRoom(locations)) {
